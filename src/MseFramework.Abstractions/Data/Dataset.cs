@@ -1,0 +1,156 @@
+using System.Runtime.InteropServices;
+
+namespace MseFramework;
+
+/// <summary>Counts of people by the lists that recorded them. Immutable and sparse: a cell that is absent has count zero.</summary>
+public sealed class Dataset
+{
+    /// <summary>Builds a dataset. Equal cells are added up and put in one order, so the order of the rows never matters.</summary>
+    /// <param name="lists">The names of the lists.</param>
+    /// <param name="rows">Cells with their counts.</param>
+    /// <param name="factors">The variables that define the strata, if any.</param>
+    /// <param name="strata">The strata that the cells refer to; one stratum if omitted.</param>
+    /// <param name="tags">The identifying fields that <see cref="Cell.MissingTags"/> refers to.</param>
+    /// <exception cref="ArgumentException">A name repeats, a count is negative, or a cell does not fit the lists and strata.</exception>
+    public Dataset(IEnumerable<string> lists, IEnumerable<KeyValuePair<Cell, double>> rows,
+        IEnumerable<Factor>? factors = null, IEnumerable<Stratum>? strata = null, IEnumerable<string>? tags = null)
+    {
+        (Lists, Factors, Strata, Tags) = ([.. lists], [.. factors ?? []], [.. strata ?? [new Stratum([])]], [.. tags ?? []]);
+        if (Lists.Length > ListSet.Capacity || new HashSet<string>(Lists).Count < Lists.Length)
+            throw new ArgumentException($"A dataset takes up to {ListSet.Capacity} lists, each with its own name.", nameof(lists));
+        if (Strata.Any(stratum => stratum.Levels.Length != Factors.Length))
+            throw new ArgumentException("Each stratum needs one level of each factor.", nameof(strata));
+
+        var sorted = new List<Row>();
+        foreach (var (cell, count) in rows)
+            sorted.Add(Checked(new Row(cell, count)));
+        sorted.Sort(Compare);
+        var (cells, counts, length) = (new Cell[sorted.Count], new double[sorted.Count], 0);
+        foreach (var row in sorted)
+        {
+            if (length == 0 || cells[length - 1] != row.Cell)
+                cells[length++] = row.Cell;
+            counts[length - 1] += row.Count;
+        }
+        (Cells, Counts) = (ImmutableArray.Create(cells, 0, length), ImmutableArray.Create(counts, 0, length));
+    }
+
+    private Dataset(Dataset layout, ImmutableArray<Cell> cells, ImmutableArray<double> counts) =>
+        (Lists, Factors, Strata, Tags, Cells, Counts) = (layout.Lists, layout.Factors, layout.Strata, layout.Tags, cells, counts);
+
+    /// <summary>The names of the lists.</summary>
+    public ImmutableArray<string> Lists { get; }
+
+    /// <summary>The variables that define the strata; empty for an ordinary table.</summary>
+    public ImmutableArray<Factor> Factors { get; }
+
+    /// <summary>The strata; an ordinary table has one.</summary>
+    public ImmutableArray<Stratum> Strata { get; }
+
+    /// <summary>The identifying fields that a record may lack; empty for an ordinary table.</summary>
+    public ImmutableArray<string> Tags { get; }
+
+    /// <summary>The distinct cells, ordered by stratum and then by pattern.</summary>
+    public ImmutableArray<Cell> Cells { get; }
+
+    /// <summary>The count of each of <see cref="Cells"/>.</summary>
+    public ImmutableArray<double> Counts { get; }
+
+    /// <summary>The set of all the lists.</summary>
+    public ListSet AllLists => ListSet.First(Lists.Length);
+
+    /// <summary>The sum of the counts.</summary>
+    public double Total => Margin(default);
+
+    /// <summary>How many are on every one of these lists, whatever other lists they are on.</summary>
+    public double Margin(ListSet lists)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Cells.Length; i++)
+            sum += Cells[i].On.Includes(lists) ? Counts[i] : 0;
+        return sum;
+    }
+
+    /// <summary>The set of the lists with these names.</summary>
+    /// <exception cref="ArgumentException">No list has one of the names.</exception>
+    public ListSet ListsNamed(params IEnumerable<string> names) => ListSet.Of([.. names.Select(name =>
+        Lists.IndexOf(name) is >= 0 and var list ? list : throw new ArgumentException($"No list is named '{name}'.", nameof(names)))]);
+
+    /// <summary>The names of these lists, joined by <paramref name="separator"/>.</summary>
+    public string NameOf(ListSet lists, string separator = "&") => string.Join(separator, lists.Members().Select(list => Lists[list]));
+
+    /// <summary>A stratum's levels in words, such as <c>sex=f, year=2020</c>.</summary>
+    public string NameOf(Stratum stratum) =>
+        string.Join(", ", Factors.Select((factor, f) => $"{factor.Name}={factor.Levels[stratum.Levels[f]]}"));
+
+    /// <summary>The same cells with other counts.</summary>
+    public Dataset WithCounts(ReadOnlySpan<double> counts)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(counts.Length, Cells.Length);
+        return new(this, Cells, [.. counts]);
+    }
+
+    /// <summary>The same people, with these cells added at count zero where they are absent.</summary>
+    public Dataset Including(IEnumerable<Cell> cells)
+    {
+        var rows = new List<KeyValuePair<Cell, double>>();
+        for (var i = 0; i < Cells.Length; i++)
+            rows.Add(new(Cells[i], Counts[i]));
+        foreach (var cell in cells)
+            rows.Add(new(cell, 0));
+        return new(Lists, rows, Factors, Strata, Tags);
+    }
+
+    /// <summary>The same people over all 2^k − 1 histories of each stratum: history h of stratum s is at s·(2^k − 1) + h − 1.</summary>
+    /// <exception cref="InvalidOperationException">Some cell has unknowns, or the table would be too large to hold.</exception>
+    public Dataset Dense()
+    {
+        if (Lists.Length > 30 || (long)Strata.Length << Lists.Length > Array.MaxLength)
+            throw new InvalidOperationException($"A table of all the histories of {Lists.Length} lists is too large.");
+        var histories = (int)AllLists.Mask;
+        var (cells, counts) = (new Cell[Strata.Length * histories], new double[Strata.Length * histories]);
+        for (var i = 0; i < cells.Length; i++)
+            cells[i] = new Cell(new((ulong)(i % histories + 1)), i / histories);
+        for (var i = 0; i < Cells.Length; i++)
+        {
+            var at = Cells[i].Stratum * histories + (int)Cells[i].On.Mask - 1;
+            counts[at] = cells[at] == Cells[i] ? Counts[i] : throw new InvalidOperationException("A cell with unknowns is no history.");
+        }
+        return new(this, ImmutableCollectionsMarshal.AsImmutableArray(cells), ImmutableCollectionsMarshal.AsImmutableArray(counts));
+    }
+
+    /// <summary>The count of exactly this cell.</summary>
+    public double CountOf(Cell cell)
+    {
+        var (low, high) = (0, Cells.Length - 1);
+        while (low <= high)
+        {
+            var middle = (low + high) >>> 1;
+            var order = Compare(Cells[middle], cell);
+            if (order == 0)
+                return Counts[middle];
+            (low, high) = order < 0 ? (middle + 1, high) : (low, middle - 1);
+        }
+        return 0;
+    }
+
+    private static int Compare(Row left, Row right) => Compare(left.Cell, right.Cell);
+
+    private static int Compare(Cell left, Cell right) =>
+        left.Stratum != right.Stratum ? left.Stratum.CompareTo(right.Stratum)
+        : left.MissingTags != right.MissingTags ? left.MissingTags.CompareTo(right.MissingTags)
+        : left.On != right.On ? left.On.Mask.CompareTo(right.On.Mask)
+        : left.Unknown.Mask.CompareTo(right.Unknown.Mask);
+
+    private Row Checked(Row row)
+    {
+        var (cell, count) = row;
+        if (!(count >= 0) || double.IsInfinity(count))
+            throw new ArgumentException($"A count must be finite and not negative, but one is {count}.");
+        if (cell.On.IsEmpty || cell.On.Overlaps(cell.Unknown) || !AllLists.Includes(cell.On | cell.Unknown) || (uint)cell.Stratum >= Strata.Length)
+            throw new ArgumentException($"{cell} is on no list, or does not fit the lists and strata.");
+        return row;
+    }
+
+    private sealed record Row(Cell Cell, double Count);
+}

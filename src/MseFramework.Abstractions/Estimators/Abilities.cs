@@ -1,0 +1,49 @@
+namespace MseFramework;
+
+/// <summary>A fitter whose models are sets of terms. It gains <c>fit: {terms}</c> and all the searches of <c>select</c>.</summary>
+public interface ITermModels
+{
+    /// <summary>Terms that every model holds.</summary>
+    IReadOnlyList<Term> Required => [];
+
+    /// <summary>Why this term cannot be in a model, or null if it can. Searches pass over such terms and all that contain them.</summary>
+    string? Reject(Term term);
+}
+
+/// <summary>A fitter with a few named models. It gains <c>fit: {model}</c>, and <c>select</c> ranks them.</summary>
+public interface INamedModels
+{
+    /// <summary>The names; the first is the default.</summary>
+    IReadOnlyList<string> Names { get; }
+}
+
+/// <summary>A fitter of term models with a faster path than <see cref="Fitter.Fit"/> for searches and bootstraps.</summary>
+public interface IFastScoring
+{
+    /// <summary>Makes a scorer, which one thread will use for many count vectors.</summary>
+    IScorer CreateScorer();
+}
+
+/// <summary>A fitter that knows its profile likelihood. It gains <c>interval: profile</c>, which becomes its default.</summary>
+public interface IProfileLikelihood
+{
+    /// <summary>
+    /// The multinomial profile log-likelihood, up to a constant, as a function of the number unseen. It is asked for only when
+    /// the request has an estimate. It returns null where the fit fails.
+    /// </summary>
+    Func<double, double?> Profile(FitRequest request);
+}
+
+/// <summary>A fitter that draws its own resamples, as it must when one person can feed several counts.</summary>
+public interface IResampling
+{
+    /// <summary>Fills <paramref name="counts"/> with one resample, given the fit to the observed data.</summary>
+    void Resample(Model model, Estimate estimate, Seed seed, Span<double> counts);
+}
+
+/// <summary>A fitter with something to tell <c>mse check</c>.</summary>
+public interface IDataChecks
+{
+    /// <summary>Sentences on what these data can and cannot support, found without fitting.</summary>
+    IEnumerable<string> Check(CancellationToken cancellation);
+}

@@ -1,0 +1,70 @@
+using System.ComponentModel.Composition;
+
+namespace MseFramework;
+
+/// <summary>Exports a class derived from <see cref="Estimator{TOptions}"/> or <see cref="Formula{TOptions}"/> to the host.</summary>
+/// <param name="id">What a spec calls it: lower-case letters, digits and hyphens.</param>
+[MetadataAttribute]
+[AttributeUsage(AttributeTargets.Class, Inherited = false)]
+public sealed class EstimatorAttribute(string id) : ExportAttribute(typeof(Estimator))
+{
+    /// <summary>What a spec calls the estimator.</summary>
+    public string Id { get; } = id;
+}
+
+/// <summary>What users are told about an estimator.</summary>
+/// <param name="Summary">One sentence on what it does.</param>
+/// <param name="Citation">What to cite, by author and year.</param>
+public sealed record EstimatorInfo(string Summary, string Citation)
+{
+    /// <summary>The stages that run when a spec gives none, in YAML, such as <c>[select, bootstrap]</c>.</summary>
+    public string Recommended { get; init; } = "[fit]";
+}
+
+/// <summary>A method of estimation. One instance serves every analysis and thread, so it must remember nothing.</summary>
+public abstract class Estimator
+{
+    private protected Estimator()
+    {
+    }
+
+    /// <summary>What users are told about it.</summary>
+    public abstract EstimatorInfo Info { get; }
+
+    /// <summary>The record that a spec's <c>options</c> are read into.</summary>
+    public abstract Type OptionsType { get; }
+
+    /// <summary>Checks the data and the options, and prepares to fit many count vectors of this layout.</summary>
+    /// <param name="data">The data as read.</param>
+    /// <param name="options">An instance of <see cref="OptionsType"/>.</param>
+    public abstract Binding Bind(Dataset data, object options);
+}
+
+/// <summary>An estimator with typed options.</summary>
+/// <typeparam name="TOptions">
+/// A record whose properties are the options, in kebab case in a spec. They may be numbers, strings, booleans, enums, and lists or
+/// string-keyed dictionaries of these. The host honours <c>required</c>, <c>[Description]</c>, <c>[Range]</c>, <c>[AllowedValues]</c>
+/// and <see cref="ListNamesAttribute"/>.
+/// </typeparam>
+public abstract class Estimator<TOptions> : Estimator where TOptions : class
+{
+    /// <inheritdoc/>
+    public sealed override Type OptionsType => typeof(TOptions);
+
+    /// <inheritdoc/>
+    public sealed override Binding Bind(Dataset data, object options) => Bind(data, (TOptions)options);
+
+    /// <summary>Checks the data and the options, and prepares to fit many count vectors of this layout.</summary>
+    protected abstract Binding Bind(Dataset data, TOptions options);
+}
+
+/// <summary>The options of an estimator that has none.</summary>
+public sealed record NoOptions;
+
+/// <summary>Marks an option whose strings (or dictionary keys) name lists, so that the host refuses any other name.</summary>
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
+public sealed class ListNamesAttribute : Attribute
+{
+    /// <summary>A word that is accepted too.</summary>
+    public string? Or { get; init; }
+}

@@ -1,0 +1,47 @@
+namespace MseFramework;
+
+/// <summary>An estimate of the population. Only the total is required; the host derives what it can from the rest.</summary>
+/// <param name="Population">Everyone, seen or not. The host raises a value below the observed count, with a warning.</param>
+public sealed record Estimate(double Population) : Outcome
+{
+    /// <summary>About the actual population size: for a Poisson fit, se² = Var(estimate of E f0) + f0.</summary>
+    public double? StandardError { get; init; }
+
+    /// <summary>The estimator's own interval, such as a credible one, at <see cref="FitRequest.Level"/>.</summary>
+    public Interval? Interval { get; init; }
+
+    /// <summary>The fit, from which the host derives the criteria. A search needs it.</summary>
+    public Goodness? Goodness { get; init; }
+
+    /// <summary>The model's parameters.</summary>
+    public IReadOnlyList<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>The expected count of each cell of <see cref="Fitter.Data"/>. A parametric bootstrap needs them.</summary>
+    public ImmutableArray<double> Fitted { get; init; } = [];
+
+    /// <summary>The share of each of <see cref="Dataset.Strata"/>, in that order, where one model spans them.</summary>
+    public IReadOnlyList<StratumEstimate> Strata { get; init; } = [];
+}
+
+/// <summary>Inclusive bounds on the whole population, observed people included.</summary>
+/// <param name="Lower">The lower limit.</param>
+/// <param name="Upper">The upper limit, which may be +∞.</param>
+/// <param name="Level">The intended coverage, such as 0.95.</param>
+/// <param name="Method">How it was made, such as <c>profile</c>.</param>
+public sealed record Interval(double Lower, double Upper, double Level, string Method)
+{
+    /// <summary>Whether it allows for the model having been chosen from the same data.</summary>
+    public bool IncludesSelection { get; init; }
+}
+
+/// <summary>One parameter. It keeps its row even when it cannot be estimated.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Estimate">Its value, which may be infinite; null if the data do not determine it.</param>
+/// <param name="StandardError">Null on a boundary.</param>
+public sealed record Parameter(string Name, double? Estimate, double? StandardError = null);
+
+/// <summary>One stratum's part of an estimate.</summary>
+/// <param name="Observed">The people seen in it.</param>
+/// <param name="Population">Everyone in it.</param>
+/// <param name="StandardError">As <see cref="Estimate.StandardError"/>.</param>
+public sealed record StratumEstimate(double Observed, double Population, double? StandardError);
