@@ -1,0 +1,22 @@
+namespace MseFramework.Plugins.LogLinear;
+
+internal sealed record LogLinearOptions
+{
+    [Description("A constant added to every observable cell and taken off the total again; 0.5^(k-1) is Evans and Bonett's correction.")]
+    [Range(0.0, 1000.0)]
+    public double Add { get; init; }
+}
+
+[Estimator("log-linear")]
+internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
+{
+    public override EstimatorInfo Info { get; } = new(
+        "Poisson log-linear models, with interactions of any order for dependence between lists.",
+        "Fienberg (1972); Cormack (1989, 1992)")
+    {
+        Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+    };
+
+    protected override Binding Bind(Dataset data, LogLinearOptions options) =>
+        LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data) { Added = options.Add };
+}

@@ -1,0 +1,71 @@
+namespace MseFramework.Numerics;
+
+/// <summary>
+/// Poisson log-linear models (Cormack 1989), with terms at −∞ and the existence checks of Chan, Silverman and Vincent (2021).
+/// Estimators of this family derive from it.
+/// </summary>
+/// <param name="data">Data that <see cref="Unsuitable"/> has passed.</param>
+public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, IFastScoring, IProfileLikelihood, IDataChecks
+{
+    /// <summary>The most lists that a dense fit takes.</summary>
+    public const int MostLists = 20;
+
+    private const long MostCells = 1 << 22;
+
+    /// <summary>A constant added to every observable cell before fitting, and taken off the total again.</summary>
+    public double Added { get; init; }
+
+    /// <inheritdoc/>
+    public IReadOnlyList<Term> Required { get; init; } = [];
+
+    /// <summary>Why no log-linear model can be fitted to these data; null if one can.</summary>
+    public static Binding? Unsuitable(Dataset data) =>
+        data.Lists.Length < 2 ? new NotApplicable("It needs at least two lists.")
+        : data.Lists.Length > MostLists ? new Refusal(
+            $"A log-linear fit takes up to {MostLists} lists, and the data have {data.Lists.Length}. " +
+            "Join small lists with 'merge', or choose some with 'lists', under 'data'.")
+        : (long)data.Strata.Length << data.Lists.Length > MostCells ? new Refusal(
+            $"{data.Strata.Length} strata of {data.Lists.Length} lists make more than {MostCells:N0} cells, the most that one fit takes. " +
+            "Run the strata apart with 'by', or join small lists with 'merge' under 'data'.")
+        : null;
+
+    /// <inheritdoc/>
+    public virtual string? Reject(Term term) =>
+        term.Effects.Any(effect => effect.Target is not null)
+            ? "A log-linear model has no directed terms. Write A:B, or use the estimator ctmc."
+            : null;
+
+    /// <inheritdoc/>
+    public virtual IScorer CreateScorer() => new LogLinearScorer(this);
+
+    /// <inheritdoc/>
+    public override Outcome Fit(FitRequest request)
+    {
+        var (scorer, score) = Score(request);
+        return score.HasEstimate ? LogLinearOutcome.Describe(scorer, score, request.Model) : LogLinearOutcome.Explain(scorer, score, request.Model);
+    }
+
+    /// <inheritdoc/>
+    /// <remarks>Cormack (1992): the multinomial likelihood at each N is maximised by a Poisson fit to the completed table.</remarks>
+    public Func<double, double?> Profile(FitRequest request)
+    {
+        var (scorer, _) = Score(request);
+        var (fit, seen) = (scorer.Fit, scorer.Table.Total);
+        var estimate = fit.Coefficients.ToArray();
+        return unseen =>
+        {
+            estimate.CopyTo(fit.Coefficients);
+            return fit.RunGiven(unseen) ? Poisson.Remainder(seen + unseen) - Poisson.Remainder(unseen) - fit.Deviance / 2 : null;
+        };
+    }
+
+    /// <inheritdoc/>
+    public IEnumerable<string> Check(CancellationToken cancellation) => new PairwiseCensus(this, cancellation).Report();
+
+    private (LogLinearScorer Scorer, Score Score) Score(FitRequest request)
+    {
+        var scorer = new LogLinearScorer(this);
+        scorer.Load(request.Counts.Span);
+        return (scorer, scorer.Score(request.Model.Terms.AsSpan()));
+    }
+}
