@@ -1,0 +1,31 @@
+using System.CommandLine;
+using MseFramework.Cli.Views;
+using MseFramework.Data;
+using MseFramework.Reporting;
+
+namespace MseFramework.Cli.Commands;
+
+internal sealed class CheckCommand : MseCommand
+{
+    private readonly Argument<string> file = new("SPEC|DATA") { Description = "A spec (.yaml, .yml or .json), or else a data file." };
+    private readonly Option<string> data = new("--data") { Description = "Replaces the spec's data file.", HelpName = "FILE" };
+
+    public CheckCommand() : base("check", "Check a spec or a data file: how the data are read, and what can be estimated. Fits nothing.", estimates: false)
+    {
+        Add(file);
+        Add(data);
+    }
+
+    protected override int Execute(Invocation call)
+    {
+        var path = call.Parsed.GetRequiredValue(file);
+        var report = Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON"
+            ? DataChecker.Check(call.Get<Planner>().Prepare(SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data) }, call.Interrupt), call.Interrupt)
+            : call.Get<DataChecker>().Check(DataReader.Read(new() { File = path }, "", call.Interrupt), call.Interrupt);
+        if (call.Json)
+            call.Terminal.Print(ResultJson.Of(report));
+        else
+            call.Terminal.Print(console => CheckView.Show(console, report));
+        return report.Analyses.Any(bound => bound.Verdict?.Status == Status.Failed) ? ExitCode.Failed : ExitCode.Ran;
+    }
+}

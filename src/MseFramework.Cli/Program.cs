@@ -1,0 +1,24 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using MseFramework.Cli;
+using MseFramework.Cli.Commands;
+
+using var interrupt = new CancellationTokenSource();
+using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = true;
+    interrupt.Cancel();
+    // A plugin that never looks at the token must not hold the user hostage.
+    Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => Environment.Exit(Terminal.ReportInterrupt()), TaskScheduler.Default);
+});
+
+var root = new RootCommand(
+    "Multiple systems estimation: how many people are on none of several overlapping lists?\n\n" +
+    "Exit codes: 0 it ran; 1 an analysis or plugin failed; 2 the input was refused; 130 interrupted.");
+foreach (var command in (MseCommand[])[new RunCommand(), new CheckCommand(), new PluginsCommand()])
+    root.Add(command.Handled(interrupt.Token));
+
+var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+    ? Terminal.ReportUsage(parsed)
+    : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

@@ -1,0 +1,55 @@
+using MseFramework.Pipelines;
+using Spectre.Console;
+
+namespace MseFramework.Cli.Views;
+
+/// <summary>A bar on standard error that appears only once work has proved long, and is gone when the work ends.</summary>
+internal sealed class ProgressBar : IDisposable
+{
+    private readonly ManualResetEventSlim finished = new();
+    private readonly Thread painter;
+    private volatile RunProgress? latest;
+
+    private ProgressBar()
+    {
+        painter = new(() =>
+        {
+            if (!finished.Wait(TimeSpan.FromSeconds(0.7)))
+                Paint();
+        })
+        { IsBackground = true };
+        painter.Start();
+    }
+
+    public static T While<T>(Terminal terminal, Func<Action<RunProgress>?, T> work)
+    {
+        if (!terminal.ShowsProgress)
+            return work(null);
+        using var bar = new ProgressBar();
+        return work(progress => bar.latest = progress);
+    }
+
+    public void Dispose()
+    {
+        finished.Set();
+        painter.Join();
+        finished.Dispose();
+    }
+
+    private void Paint() => Terminal.ConsoleOn(Terminal.Errors, isTerminal: true).Progress().AutoClear(true)
+        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn())
+        .Start(display =>
+        {
+            var task = display.AddTask("working");
+            do
+            {
+                if (latest is not { } progress)
+                    continue;
+                task.Description = Markup.Escape(Terminal.Harmless(progress.Task));
+                task.IsIndeterminate = progress.Total == 0;
+                // Never quite full, because a task that reaches its end stops for good.
+                task.Value = Math.Min(99.4, 100.0 * progress.Done / Math.Max(1, progress.Total));
+            }
+            while (!finished.Wait(100));
+        });
+}

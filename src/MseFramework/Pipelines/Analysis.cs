@@ -1,0 +1,111 @@
+using MseFramework.Plugins;
+using MseFramework.Results;
+using MseFramework.Specs;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>One entry of a spec's <c>analyses</c>, read but not yet tied to data.</summary>
+/// <param name="Name">Its name in the results.</param>
+/// <param name="Estimator">The plugin.</param>
+/// <param name="Options">The plugin's options; null if they were refused or the plugin is broken.</param>
+/// <param name="Stages">Its stages, or the recommended ones.</param>
+/// <param name="Node">Its place in the spec.</param>
+internal sealed record Analysis(string Name, InstalledEstimator Estimator, object? Options, Stages Stages, Node Node)
+{
+    /// <summary>Why the plugin cannot run at all, if it cannot.</summary>
+    public string? Fault { get; init; }
+
+    /// <returns>Null if the entry names no installed estimator.</returns>
+    public static Analysis? Read(Node node, PluginCatalog catalog, Problems problems)
+    {
+        if (node is Scalar word)
+            node = new Mapping([new(new("estimator", false, word.Line, word.Column), word)], word.Line, word.Column);
+        var binder = new SettingsBinder(problems);
+        var settings = binder.Bind<AnalysisSettings>(node, "an analysis");
+        var stages = settings.Stages is { } given ? Stages.Read(given, problems) : null;
+        if (settings.Estimator is not { } id)
+            return null;
+        if (catalog.Find(id) is not { } estimator)
+        {
+            problems.Add(node["estimator"], $"No estimator is named {Wording.Quote(id)}. {Wording.Suggest(id, catalog.Estimators.Select(other => other.Id))}");
+            return null;
+        }
+
+        var analysis = new Analysis(settings.Name ?? id, estimator, null, Stages.Read(new Sequence([], node.Line, node.Column), problems), node);
+        if (estimator.Instance is not { } instance)
+            return analysis with { Fault = estimator.Fault };
+        try
+        {
+            var before = problems.Count;
+            var options = binder.Bind(instance.OptionsType, settings.Options ?? new Scalar("", false, node.Line, node.Column), $"'options' of {id}");
+            return analysis with { Options = problems.Count == before ? options : null, Stages = stages ?? Recommended(estimator.Info!, node) };
+        }
+        catch (Exception error)
+        {
+            return analysis with { Fault = InstalledEstimator.Describe(error) };
+        }
+    }
+
+    /// <summary>Binds the estimator to the data. Whatever the user must mend goes to <paramref name="problems"/>.</summary>
+    public BoundAnalysis Bind(Dataset data, Problems problems)
+    {
+        if (Fault is not null)
+            return new(this, data, null, Failure(Fault, data));
+        if (Options is null || !ListNamesAreKnown(data, problems))
+            return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = "Its options were refused." });
+        try
+        {
+            switch (Estimator.Instance!.Bind(data, Options))
+            {
+                case Fitter fitter:
+                    return new(this, data, new PipelineBuilder(Estimator.Id, fitter, Stages, problems).Build(), null);
+                case NotApplicable unsuited:
+                    return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = unsuited.Reason });
+                case Refusal refusal:
+                    problems.Add(refusal.Option is { } option ? Node["options"][option] : Node["estimator"], refusal.Reason);
+                    return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = refusal.Reason });
+                default:
+                    throw new InvalidOperationException("Bind returned null.");
+            }
+        }
+        catch (Exception error)
+        {
+            return new(this, data, null, Failure(InstalledEstimator.Describe(error), data));
+        }
+    }
+
+    public AnalysisResult Failure(string cause, Dataset data) =>
+        new(Status.Failed, data.Total) { Message = $"The estimator {Estimator.Id} failed. {cause}" };
+
+    private static Stages Recommended(EstimatorInfo info, Node place)
+    {
+        var faults = new Problems(null);
+        var stages = Stages.Read(YamlReader.Parse(info.Recommended, faults), faults);
+        if (faults.Count > 0)
+            throw new InvalidOperationException($"Its recommended stages are not valid. {faults.All[0]}");
+        // A problem with these settings has no line of its own in the user's spec.
+        var here = new Scalar("", false, place.Line, place.Column);
+        return new(stages.Fit with { Node = here }, stages.Select is null ? null : stages.Select with { Node = here },
+            stages.Bootstrap is null ? null : stages.Bootstrap with { Node = here });
+    }
+
+    private bool ListNamesAreKnown(Dataset data, Problems problems)
+    {
+        var before = problems.Count;
+        foreach (var setting in Setting.Of(Options!.GetType()))
+        {
+            if (setting.ListNames is not { } rule || (Node["options"] as Mapping)?.ValueOf(setting.Key) is not { } value || Node["options"] == Node)
+                continue;
+            foreach (var name in NamesIn(value).Where(name => !name.IsNull && name.Text != rule.Or && !data.Lists.Contains(name.Text)))
+                problems.Add(name, $"{Wording.Quote(name.Text)} is not a list. {Wording.Suggest(name.Text, rule.Or is null ? data.Lists : data.Lists.Add(rule.Or))}");
+        }
+        return problems.Count == before;
+
+        static IEnumerable<Scalar> NamesIn(Node node) => node switch
+        {
+            Sequence sequence => sequence.Items.SelectMany(NamesIn),
+            Mapping mapping => mapping.Entries.Select(entry => entry.Key),
+            _ => [(Scalar)node],
+        };
+    }
+}

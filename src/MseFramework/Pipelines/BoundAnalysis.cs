@@ -1,0 +1,44 @@
+using MseFramework.Plugins;
+using MseFramework.Results;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>An analysis tied to its data: a pipeline to run, or else the result that says why there is none.</summary>
+internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? Pipeline, AnalysisResult? Verdict)
+{
+    /// <summary>Runs the pipeline. A plugin that throws fails this analysis only.</summary>
+    public AnalysisResult Run(RunContext context)
+    {
+        AnalysisResult result;
+        try
+        {
+            result = Pipeline?.Run(context) ?? Verdict!;
+        }
+        catch (Exception error) when (!context.Cancellation.IsCancellationRequested)
+        {
+            result = Analysis.Failure(InstalledEstimator.Describe(error), Data);
+        }
+        return result.Warn(result.Status == Status.Ok ? Doubts(result) : []) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id };
+    }
+
+    private IEnumerable<string> Doubts(AnalysisResult result)
+    {
+        var data = Pipeline!.Fitter.Data;
+        var sizes = data.Lists.Select((_, list) => Data.Margin(Data.ListsNamed(data.Lists[list]))).ToList();
+        for (var a = 0; a < sizes.Count; a++)
+        {
+            if (sizes[a] == 0)
+                yield return $"The list {Wording.Quote(data.Lists[a])} is empty. Leave it out with 'lists' under 'data'.";
+            for (var b = a + 1; b < sizes.Count; b++)
+            {
+                if (sizes[a] > 0 && sizes[a] == sizes[b] && sizes[a] == Data.Margin(Data.ListsNamed(data.Lists[a], data.Lists[b])))
+                {
+                    yield return $"The lists {Wording.Quote(data.Lists[a])} and {Wording.Quote(data.Lists[b])} hold exactly the same people. " +
+                        "If one is a copy of the other, the total is too low: merge them.";
+                }
+            }
+        }
+        if (result.Interval?.Upper > 10 * result.Population)
+            yield return "The upper limit is more than ten times the estimate: these data hardly bound the total from above.";
+    }
+}

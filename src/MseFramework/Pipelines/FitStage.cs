@@ -1,0 +1,85 @@
+using MathNet.Numerics.Distributions;
+using MseFramework.Results;
+using MseFramework.Selection;
+using MseFramework.Specs;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>Turns a plugin's outcome into a result, with the criteria and the interval that follow from it.</summary>
+internal static class FitStage
+{
+    public static AnalysisResult Describe(Pipeline pipeline, FitRequest request, Outcome outcome)
+    {
+        var data = pipeline.Fitter.Data;
+        var result = new AnalysisResult(Status.Ok, outcome.Observed!.Value)
+        {
+            Model = pipeline.Describe(request.Model),
+            Terms = Hierarchy.Interactions(request.Model, data),
+            Warnings = outcome.Warnings,
+            Details = outcome.Details,
+        };
+        if (outcome is NoEstimate failure)
+            return result with { Status = failure.Status, Message = failure.Reason };
+
+        var estimate = (Estimate)outcome;
+        return (result with
+        {
+            Population = estimate.Population,
+            StandardError = Reported(estimate.StandardError, estimate.Population, pipeline.Fit),
+            Parameters = estimate.Parameters,
+            Goodness = estimate.Goodness,
+            Criteria = estimate.Goodness is { } fit
+                ? [.. pipeline.Fitter.Criteria.Select(criterion => new CriterionValue(criterion.Name, criterion.Value(fit, data.Total)))] : [],
+            Strata = [.. estimate.Strata.Select((share, s) => DescribeStratum(data, data.Strata[s], share, pipeline.Fit, request.Level))],
+        }).Warn(LackOfFit(estimate));
+    }
+
+    public static AnalysisResult AddInterval(AnalysisResult result, Pipeline pipeline, FitRequest request, Estimate estimate)
+    {
+        var profile = pipeline.Search?.Settings.Average == true ? null : pipeline.Fitter as IProfileLikelihood;
+        var wanted = pipeline.Fit.Interval;
+        if (wanted is null && estimate.Interval is { } own)
+            return result with { Interval = own with { Lower = Math.Max(own.Lower, result.Observed), Upper = Math.Max(own.Upper, result.Observed) } };
+        if (wanted is null or IntervalMethod.Profile && profile is not null)
+        {
+            if (ProfileInterval.Find(profile.Profile(request), result.Observed, estimate, request.Level) is { } found)
+                return result with { Interval = found };
+            (result, wanted) = (result.Warn("The profile likelihood could not be traced to its limits, so the interval is log-normal."), null);
+        }
+        return estimate.StandardError is { } error
+            ? result with { Interval = NormalIntervals.Of(wanted, result.Observed, estimate.Population, error, result.StandardError!.Value, request.Level) }
+            : wanted is null ? result
+            : result.Warn("The estimator gives no standard error to build that interval from. Add a bootstrap stage.");
+    }
+
+    private static double? Reported(double? error, double population, FitSettings fit) =>
+        error is { } known && fit.Variance == VarianceKind.Poisson ? Math.Sqrt(known * known + population) : error;
+
+    private static StratumResult DescribeStratum(Dataset data, Stratum stratum, StratumEstimate share, FitSettings fit, double level)
+    {
+        var reported = Reported(share.StandardError, share.Population, fit);
+        var levels = data.Factors.Select((factor, f) => KeyValuePair.Create(factor.Name, factor.Levels[stratum.Levels[f]]));
+        var result = new AnalysisResult(Status.Ok, share.Observed)
+        {
+            Name = data.NameOf(stratum),
+            Population = share.Population,
+            StandardError = reported,
+            Interval = share.StandardError is { } error ? NormalIntervals.Of(fit.Interval, share.Observed, share.Population, error, reported!.Value, level) : null,
+        };
+        return new(new Dictionary<string, string>(levels), result) { Exposure = stratum.Exposure };
+    }
+
+    private static IEnumerable<string> LackOfFit(Estimate estimate)
+    {
+        if (estimate.Goodness is not { } fit)
+            yield break;
+        var freedom = -fit.Parameters + estimate.Parameters.Count(parameter => parameter.Estimate is double.NegativeInfinity);
+        foreach (var mean in estimate.Fitted)
+            freedom += mean > 0 ? 1 : 0;
+        if (freedom > 0 && fit.Deviance > freedom && ChiSquared.CDF(freedom, fit.Deviance) > 0.999)
+        {
+            yield return $"The model fits badly (deviance {fit.Deviance:N1} on {Wording.Count(freedom, "degree")} of freedom), " +
+                "so the total may be off by more than its interval suggests.";
+        }
+    }
+}

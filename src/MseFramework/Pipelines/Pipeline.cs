@@ -1,0 +1,37 @@
+using MseFramework.Resampling;
+using MseFramework.Results;
+using MseFramework.Selection;
+using MseFramework.Specs;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>An analysis bound to one dataset: a function from its counts to an estimate.</summary>
+/// <param name="Fitter">The estimator, bound.</param>
+/// <param name="Model">The model to fit; with a search, the one to report on if no model has an estimate.</param>
+/// <param name="Fit">How to derive the interval.</param>
+/// <param name="Search">The <c>select</c> stage, if there is one.</param>
+/// <param name="Bootstrap">The <c>bootstrap</c> stage, if there is one.</param>
+internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, SearchPlan? Search, BootstrapSettings? Bootstrap)
+{
+    public AnalysisResult Run(RunContext context)
+    {
+        var selection = Search is null ? null : new SelectStage(Search, context);
+        var request = new FitRequest(Fitter.Data.Counts.AsMemory(), selection?.Chosen ?? Model)
+        {
+            Level = context.Level,
+            Seed = context.Seed,
+            Threads = context.Threads,
+            Cancellation = context.Cancellation,
+        };
+        var outcome = Contract.Fit(Fitter, request);
+        outcome = selection?.Conclude(outcome) ?? outcome;
+        var result = FitStage.Describe(this, request, outcome) with { Selection = selection?.Summary };
+        if (outcome is not Estimate estimate)
+            return result;
+        return Bootstrap is null
+            ? FitStage.AddInterval(result, this, request, estimate)
+            : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request.Model, estimate, context).Run(), Bootstrap.Interval, context.Level);
+    }
+
+    public string? Describe(Model model) => Hierarchy.Describe(model, Fitter.Data, Fitter as ITermModels);
+}

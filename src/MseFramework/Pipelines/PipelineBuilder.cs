@@ -1,0 +1,79 @@
+using MseFramework.Selection;
+using MseFramework.Specs;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>Checks an analysis's stages against what the bound estimator can do, and makes the pipeline.</summary>
+internal sealed class PipelineBuilder(string id, Fitter fitter, Stages stages, Problems problems)
+{
+    private readonly ModelReader models = new(id, fitter, problems);
+
+    /// <returns>The pipeline, which is sound only if no problem was added.</returns>
+    public Pipeline Build()
+    {
+        var (fit, search) = (stages.Fit, stages.Select is { } select ? BuildSearch(select) : null);
+        if (fit.Settings.Interval == IntervalMethod.Profile && fitter is not IProfileLikelihood)
+            problems.Add(fit.Node["interval"], $"{id} has no profile likelihood. Choose from: log-normal, log-wald, wald.");
+        else if (fit.Settings.Interval == IntervalMethod.Profile && search?.Settings.Average == true)
+            problems.Add(fit.Node["interval"], "An average of models has no profile likelihood. Choose from: log-normal, log-wald, wald.");
+        if (stages.Bootstrap is { Settings.Reselect: false } bootstrap && search?.Settings.Average == true)
+            problems.Add(bootstrap.Node["reselect"], "An average has no one model to hold fixed. Remove 'reselect: false' or 'average: true'.");
+
+        var model = models.OfFit(fit);
+        if (search is not null && ((string[])["terms", "model", "hierarchical"]).FirstOrDefault(fit.Sets) is { } key)
+            problems.Add(fit.Node[key], $"'select' chooses the model, so 'fit' cannot set '{key}'. Use 'force' or 'candidates' under 'select'.");
+        return new(fitter, search is null ? model : search.Candidates is [var first, ..] ? first : search.Smallest, fit.Settings, search, stages.Bootstrap?.Settings);
+    }
+
+    private SearchPlan? BuildSearch(Stage<SelectSettings> select)
+    {
+        var (settings, node) = select;
+        if (fitter is not (ITermModels or INamedModels))
+        {
+            problems.Add(node, $"{id} has only one model, so there is nothing to select. Use the stage 'fit'.");
+            return null;
+        }
+        var forced = models.Terms(settings.Force, node["force"]);
+        var candidates = settings.Candidates is { } given ? [.. given.Select(terms => models.Candidate(terms, forced, node["candidates"]))]
+            : fitter is INamedModels named and not ITermModels ? named.Names.Select(Model.Named).ToList()
+            : null;
+        var plan = new SearchPlan(fitter, settings, ReadCriterion(select), models.Hierarchical(forced, node["force"]), candidates?.DistinctBy(Key).ToList());
+
+        if (candidates is [])
+            problems.Add(node["candidates"], "'candidates' is empty. List some models, such as [[], [A:B]], or remove it.");
+        if (candidates is null && settings.Search == SearchKind.Exhaustive && Selector.CountModels(plan) > ModelFamily.MostModels)
+        {
+            problems.Add(node["search"], $"An exhaustive search takes up to {ModelFamily.MostModels:N0} models, and these data have more. " +
+                "Lower 'max-order', join small lists with 'merge' under 'data', or use 'search: forward'.");
+        }
+        return plan;
+
+        string Key(Model model) => model.Name ?? string.Join('\n', model.Terms.Select(term => term.NameIn(fitter.Data)));
+    }
+
+    private Criterion? ReadCriterion(Stage<SelectSettings> select)
+    {
+        var (settings, node) = select;
+        var name = settings.Criterion ?? fitter.Criteria[0].Name;
+        var criterion = fitter.Criteria.FirstOrDefault(candidate => candidate.Name == name);
+        if (criterion is not null)
+        {
+            if (select.Sets("threshold"))
+                problems.Add(node["threshold"], $"'threshold' belongs to 'criterion: p-value'. For {name}, set 'improvement' instead.");
+            return criterion;
+        }
+
+        var tests = (fitter as IFastScoring)?.CreateScorer() is ITestingScorer;
+        if (name != SelectSettings.PValue || !tests)
+        {
+            var offered = fitter.Criteria.Select(candidate => candidate.Name).Concat(tests ? [SelectSettings.PValue] : []);
+            problems.Add(node["criterion"], $"{id} has no criterion {Wording.Quote(name)}. {Wording.Suggest(name, offered)}");
+            return fitter.Criteria[0];
+        }
+        var conflict = settings.Search != SearchKind.Forward ? "search" : settings.Average ? "average" : settings.Candidates is not null ? "candidates"
+            : settings.MaxOrder > 2 ? "max-order" : settings.Improvement > 0 ? "improvement" : null;
+        if (conflict is not null)
+            problems.Add(node[conflict], $"'criterion: p-value' adds pairs one at a time while they pass 'threshold'. Remove '{conflict}', or use aic or bic.");
+        return null;
+    }
+}

@@ -1,0 +1,107 @@
+using MseFramework.Results;
+using MseFramework.Selection;
+using MseFramework.Specs;
+
+namespace MseFramework.Pipelines;
+
+/// <summary>The search on the observed data, with the account of it that a resample has no need for.</summary>
+internal sealed class SelectStage
+{
+    private const int Places = 10;
+
+    // Up to this many models, fitting them all is quick, and the count of those without an estimate is then complete.
+    private const long MostUnpruned = 10_000;
+
+    private readonly SearchPlan plan;
+    private readonly RunContext context;
+    private readonly List<string> warnings = [];
+    private readonly List<SearchStep> steps = [];
+    private readonly Selector selector;
+    private readonly Score score;
+
+    public SelectStage(SearchPlan plan, RunContext context)
+    {
+        (this.plan, this.context) = (plan, context);
+        var isExhaustive = plan.Candidates is null && plan.Settings.Search == SearchKind.Exhaustive;
+        var models = isExhaustive ? Selector.CountModels(plan) : plan.Candidates?.Count ?? 0;
+        selector = NewSelector(models > MostUnpruned);
+        var tally = selector.Tally;
+        tally.Places = Places;
+        tally.OnTie = plan.Settings.Average ? null : WarnOfTie;
+        tally.Observer = context.Progress is { } report ? (_, _, _, _) => report(new("models", tally.Fitted, models)) : null;
+        selector.Stepwise.OnStep = (term, added, value) => steps.Add(new(term.NameIn(Data), added, value));
+        score = selector.Run();
+        Chosen = selector.Chosen?.ToModel();
+        Summary = new(
+            plan.Candidates is null ? Setting.KeyFor(plan.Settings.Search.ToString()) : "candidates", CriterionName,
+            Math.Max(models, tally.Fitted), tally.Fitted, tally.WithoutEstimate, plan.Settings.Average,
+            plan.Criterion is null ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps);
+    }
+
+    /// <summary>Null if no model has an estimate.</summary>
+    public Model? Chosen { get; }
+
+    public SelectionSummary Summary { get; }
+
+    private Dataset Data => plan.Fitter.Data;
+
+    private string CriterionName => plan.Criterion?.Name ?? SelectSettings.PValue;
+
+    /// <summary>The stage's outcome, given the full fit of the chosen model, or of the simplest if none was chosen.</summary>
+    public Outcome Conclude(Outcome fit) => fit switch
+    {
+        NoEstimate failure when Chosen is null && Summary.Fitted > 1 => failure with
+        {
+            Reason = $"None of the {Wording.Whole(Summary.Fitted)} models tried has an estimate. For the simplest: {failure.Reason}",
+        },
+        Estimate when Chosen is null => new NoEstimate(
+            $"Too few people were observed for {CriterionName} to rank any model. Choose another criterion.")
+        { Observed = fit.Observed },
+        Estimate estimate when plan.Settings.Average => estimate with
+        {
+            Population = score.Population,
+            StandardError = AveragedError(),
+            Interval = null,
+            Strata = [],
+        },
+        _ => fit with { Warnings = [.. fit.Warnings, .. warnings] },
+    };
+
+    /// <summary>se = Σ w √(se² + (N − mean N)²) (Buckland, Burnham and Augustin 1997).</summary>
+    /// <remarks>The search runs again, now that the weights are known, so that millions of models need not be stored.</remarks>
+    private double? AveragedError()
+    {
+        const double NegligibleWeight = 1e-14;
+        double? sum = 0;
+        var (again, fits) = (NewSelector(mayPrune: false), NewEvaluator());
+        again.Tally.Observer = (terms, name, candidate, value) =>
+        {
+            if (selector.Tally.WeightOf(value) is > NegligibleWeight and var weight)
+            {
+                var error = (fits.Fit(name is null ? Model.Of(terms.ToArray()) : Model.Named(name)) as Estimate)?.StandardError;
+                sum += error is null ? null : weight * double.Hypot(error.Value, candidate.Population - score.Population);
+            }
+        };
+        again.Run();
+        return sum;
+    }
+
+    private Selector NewSelector(bool mayPrune) => new(plan, NewEvaluator(), context.Cancellation) { MayPrune = mayPrune };
+
+    private Evaluator NewEvaluator()
+    {
+        var evaluator = new Evaluator(plan.Fitter, context.Cancellation);
+        evaluator.Load(Data.Counts.AsMemory(), context.Seed);
+        return evaluator;
+    }
+
+    private RankedModel Describe(Ranked entry) => new(
+        Name(entry), Hierarchy.Interactions(entry.ToModel(), Data), entry.Score.Population, entry.Value,
+        plan.Settings.Average ? selector.Tally.WeightOf(entry.Value) : null, selector.Chosen is { } chosen && selector.KeyOf(entry) == selector.KeyOf(chosen));
+
+    private string Name(Ranked entry) => Hierarchy.Describe(entry.ToModel(), Data, plan.Fitter as ITermModels)!;
+
+    private void WarnOfTie(Ranked taken, Ranked other) => warnings.Add(
+        $"Two models tie by {CriterionName} and disagree: {Name(taken)} gives {Wording.Whole(taken.Score.Population)}, and {Name(other)} gives " +
+        $"{Wording.Whole(other.Score.Population)}. The data cannot choose between them; the first was taken for its terms' names or number.");
+}

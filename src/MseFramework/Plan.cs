@@ -1,0 +1,26 @@
+using MseFramework.Data;
+using MseFramework.Pipelines;
+using MseFramework.Results;
+
+namespace MseFramework;
+
+/// <summary>A spec that has passed every check, with its data read and its estimators bound.</summary>
+internal sealed record Plan(string? Title, long Seed, double Level, LoadedData Data, IReadOnlyList<BoundAnalysis> Analyses)
+{
+    public static string Version { get; } = typeof(Plan).Assembly.GetName().Version!.ToString(3);
+
+    public RunResult Run(int threads, Action<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        // Every analysis starts from the same seed, so adding one to a spec does not move the others.
+        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation);
+        var versions = new Dictionary<string, string> { ["mse"] = Version };
+        var results = new List<AnalysisResult>();
+        foreach (var bound in Analyses)
+        {
+            var (name, estimator) = (bound.Analysis.Name, bound.Analysis.Estimator);
+            versions.TryAdd(estimator.Id, estimator.Version);
+            results.Add(bound.Run(context with { Progress = progress is null ? null : step => progress(step with { Task = $"{name}: {step.Task}" }) }));
+        }
+        return new(Title, Seed, Level, versions, Data.Dataset, Data.Notes, results);
+    }
+}

@@ -1,0 +1,45 @@
+namespace MseFramework.Plugins;
+
+/// <summary>An estimator that a folder offers. Its code is loaded on first use.</summary>
+internal sealed class InstalledEstimator(string id, string folder, Func<Estimator> create)
+{
+    private readonly Lazy<Loaded> loaded = new(() => Load(create));
+
+    public string Id { get; } = id;
+
+    public string Folder { get; } = folder;
+
+    /// <summary>The estimator, or null if it could not be created.</summary>
+    public Estimator? Instance => loaded.Value.Instance;
+
+    public EstimatorInfo? Info => loaded.Value.Info;
+
+    /// <summary>Why there is no <see cref="Instance"/>.</summary>
+    public string? Fault => loaded.Value.Fault;
+
+    public string Version => Instance?.GetType().Assembly.GetName().Version?.ToString(3) ?? "unknown";
+
+    /// <summary>An exception from a plugin in one line, without the wrappers that reflection and MEF put around it.</summary>
+    public static string Describe(Exception error) => error switch
+    {
+        System.ComponentModel.Composition.CompositionException { RootCauses: [var cause, ..] } => Describe(cause),
+        System.Reflection.ReflectionTypeLoadException { LoaderExceptions: [{ } cause, ..] } => Describe(cause),
+        { InnerException: { } cause } => Describe(cause),
+        _ => $"{error.GetType().Name}: {error.Message.ReplaceLineEndings(" ").Trim()}",
+    };
+
+    private static Loaded Load(Func<Estimator> create)
+    {
+        try
+        {
+            var estimator = create();
+            return new(estimator, estimator.Info ?? throw new InvalidOperationException("Its Info is null."), null);
+        }
+        catch (Exception error)
+        {
+            return new(null, null, Describe(error));
+        }
+    }
+
+    private sealed record Loaded(Estimator? Instance, EstimatorInfo? Info, string? Fault);
+}

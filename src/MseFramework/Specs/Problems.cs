@@ -1,0 +1,32 @@
+namespace MseFramework.Specs;
+
+/// <summary>Collects everything that is wrong with a spec, so that the user can mend it all at once.</summary>
+/// <param name="file">The spec's name in messages; null when there is no spec file.</param>
+internal sealed class Problems(string? file)
+{
+    private readonly List<Problem> found = [];
+
+    /// <summary>How many have been reported, repeats included.</summary>
+    public int Count => found.Count;
+
+    public IReadOnlyList<Problem> All => [.. found.Distinct().OrderBy(problem => problem.File != file).ThenBy(problem => (problem.Line, problem.Column))];
+
+    public void Add(Node place, string message) => Add(place.Line, place.Column, message);
+
+    public void Add(long line, int column, string message) => found.Add(new(message) { File = file, Line = line, Column = column });
+
+    /// <summary>Adds a problem of the data reader's, and gives it a place in the spec if a setting is at fault.</summary>
+    public void Add(Problem problem, Node settings)
+    {
+        if (problem.Setting is var (key, value))
+            Add(settings[key].Find(value), problem.Message);
+        else
+            found.Add(problem);
+    }
+
+    public void ThrowIfAny()
+    {
+        if (found.Count > 0)
+            throw new InputException(All);
+    }
+}

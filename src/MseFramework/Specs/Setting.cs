@@ -1,0 +1,61 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+
+namespace MseFramework.Specs;
+
+/// <summary>One key of a settings record. The same description checks a spec and documents it.</summary>
+internal sealed class Setting(PropertyInfo property, ParameterInfo? parameter)
+{
+    public PropertyInfo Property { get; } = property;
+
+    /// <summary>The constructor's parameter, for a positional record.</summary>
+    public ParameterInfo? Parameter { get; } = parameter;
+
+    public string Key { get; } = KeyFor(property.Name);
+
+    public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+
+    public bool IsRequired => Parameter is { HasDefaultValue: false } || Property.IsDefined(typeof(RequiredMemberAttribute));
+
+    public string Description => Attribute<DescriptionAttribute>()?.Description ?? "";
+
+    public RangeAttribute? Range => Attribute<RangeAttribute>();
+
+    public ListNamesAttribute? ListNames => Attribute<ListNamesAttribute>();
+
+    /// <summary>The words that it takes, if it takes only some.</summary>
+    public IReadOnlyList<string>? Choices =>
+        ChoicesOf(Type) ?? Attribute<AllowedValuesAttribute>()?.Values.OfType<string>().ToList();
+
+    public static string KeyFor(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    public static IReadOnlyList<string>? ChoicesOf(Type type) => type.IsEnum ? [.. Enum.GetNames(type).Select(KeyFor)] : null;
+
+    public static ConstructorInfo ConstructorOf(Type record) =>
+        record.GetConstructors().OrderByDescending(constructor => constructor.GetParameters().Length).FirstOrDefault()
+        ?? throw new NotSupportedException($"The options type {record.Name} has no public constructor.");
+
+    public static IReadOnlyList<Setting> Of(Type record)
+    {
+        var parameters = ConstructorOf(record).GetParameters();
+        return [.. record.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Select(property => new Setting(property, parameters.FirstOrDefault(p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase))))
+            .Where(setting => setting.Parameter is not null || setting.Property.CanWrite)];
+    }
+
+    /// <summary>The type of the items, if this is an array or a list.</summary>
+    public static Type? ItemOf(Type type) =>
+        type.IsArray ? type.GetElementType()
+        : type.GenericTypeArguments is [var item] && type.IsAssignableFrom(typeof(List<>).MakeGenericType(item)) ? item
+        : null;
+
+    /// <summary>The type of the values, if this is a dictionary with text keys.</summary>
+    public static Type? ValueOf(Type type) =>
+        type.GenericTypeArguments is [var key, var value] && key == typeof(string)
+        && type.IsAssignableFrom(typeof(Dictionary<,>).MakeGenericType(key, value)) ? value : null;
+
+    private T? Attribute<T>() where T : Attribute => Property.GetCustomAttribute<T>() ?? Parameter?.GetCustomAttribute<T>();
+}

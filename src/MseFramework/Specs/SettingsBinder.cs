@@ -1,0 +1,167 @@
+using System.Collections;
+using System.ComponentModel.DataAnnotations;
+using System.Globalization;
+
+namespace MseFramework.Specs;
+
+/// <summary>Reads nodes into typed records, ours and plugins' alike. A value at fault is reported and left at its default.</summary>
+internal sealed class SettingsBinder(Problems problems)
+{
+    /// <param name="node">A mapping, or null for all the defaults.</param>
+    /// <param name="owner">What the keys belong to, in messages.</param>
+    public T Bind<T>(Node node, string owner) where T : class => (T)Bind(typeof(T), node, owner);
+
+    public object Bind(Type record, Node node, string owner)
+    {
+        var (settings, values) = (Setting.Of(record), new Dictionary<Setting, object>());
+        if (node is not (Mapping or Scalar { IsNull: true }))
+            problems.Add(node, $"{Capitalised(owner)} takes keys with values, such as {{{(settings.Count > 0 ? settings[0].Key : "key")}: ...}}.");
+        foreach (var (key, value) in (node as Mapping)?.Entries ?? [])
+        {
+            var setting = settings.FirstOrDefault(candidate => candidate.Key == key.Text);
+            if (setting is null)
+                problems.Add(key, UnknownKey(key.Text, owner, settings));
+            else if (value is not Scalar { IsNull: true } && Convert(setting.Type, value, setting) is { } converted)
+                values[setting] = converted;
+        }
+        foreach (var setting in settings.Where(setting => setting.IsRequired))
+        {
+            if (node is Scalar { IsNull: true } || (node is Mapping mapping && mapping.ValueOf(setting.Key) is null or Scalar { IsNull: true }))
+                problems.Add(node, $"{Capitalised(owner)} needs '{setting.Key}'. {setting.Description}".TrimEnd());
+        }
+        return Create(record, values);
+    }
+
+    public static object Create(Type record, Dictionary<Setting, object> values)
+    {
+        var constructor = Setting.ConstructorOf(record);
+        var instance = constructor.Invoke([.. constructor.GetParameters().Select(parameter =>
+            values.FirstOrDefault(pair => pair.Key.Parameter?.Name == parameter.Name).Value ?? (parameter.HasDefaultValue ? Type.Missing : null))]);
+        foreach (var (setting, value) in values)
+        {
+            if (setting.Parameter is null)
+                setting.Property.SetValue(instance, value);
+        }
+        return instance;
+    }
+
+    private static string UnknownKey(string key, string owner, IReadOnlyList<Setting> settings) =>
+        $"{Capitalised(owner)} has no key {Wording.Quote(key)}. " + (
+            key.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
+            : settings.Count == 0 ? "It takes none."
+            : Wording.Suggest(key, settings.Select(setting => setting.Key)));
+
+    private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    private object? Convert(Type type, Node node, Setting setting)
+    {
+        if (type == typeof(Node))
+            return node;
+        if (Setting.ItemOf(type) is { } item)
+            return ConvertList(type, item, node, setting);
+        if (Setting.ValueOf(type) is { } value)
+            return ConvertDictionary(value, node, setting);
+        if (type.IsClass && type != typeof(string))
+            return Bind(type, node, $"'{setting.Key}'");
+        if (node is Scalar scalar)
+            return ConvertScalar(type, scalar, setting);
+        return Refuse(node, node is Mapping { Entries: [{ Value: Scalar second } entry] }
+            ? $"'{setting.Key}' takes a single value here, but a space after the colon makes this a key. Write {Wording.Quote($"{entry.Key.Text}:{second.Text}")}, or put it in quotes."
+            : $"'{setting.Key}' takes a single value here, not a {(node is Mapping ? "set of keys" : "list")}.");
+    }
+
+    private object? ConvertList(Type type, Type item, Node node, Setting setting)
+    {
+        var before = problems.Count;
+        var list = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(item))!;
+        foreach (var child in (node as Sequence)?.Items ?? [node])
+        {
+            if (Convert(item, child, setting) is { } value)
+                list.Add(value);
+        }
+        if (problems.Count > before && list.Count == 0)
+            return null;
+        if (!type.IsArray)
+            return list;
+        var array = Array.CreateInstance(item, list.Count);
+        list.CopyTo(array, 0);
+        return array;
+    }
+
+    private object? ConvertDictionary(Type valueType, Node node, Setting setting)
+    {
+        if (node is not Mapping mapping)
+            return Refuse(node, $"'{setting.Key}' takes names with values, such as {{name: ...}}. {setting.Description}".TrimEnd());
+        var dictionary = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), valueType))!;
+        foreach (var (key, child) in mapping.Entries)
+        {
+            if (Convert(valueType, child, setting) is { } value)
+                dictionary[key.Text] = value;
+        }
+        return dictionary;
+    }
+
+    private object? ConvertScalar(Type type, Scalar node, Setting setting)
+    {
+        var text = node.Text;
+        if ((Setting.ChoicesOf(type) ?? setting.Choices) is { } choices)
+        {
+            var index = choices.ToList().IndexOf(text);
+            return index < 0 ? Refuse(node, $"'{setting.Key}' cannot be {Wording.Quote(text)}. {Wording.Suggest(text, choices)}")
+                : type.IsEnum ? Enum.Parse(type, Enum.GetNames(type)[index]) : text;
+        }
+        if (type == typeof(string))
+            return text;
+        if (type == typeof(bool))
+        {
+            return text.ToUpperInvariant() switch
+            {
+                "TRUE" or "YES" or "ON" => true,
+                "FALSE" or "NO" or "OFF" => false,
+                _ => Refuse(node, $"'{setting.Key}' takes true or false, not {Wording.Quote(text)}."),
+            };
+        }
+        return type == typeof(double) || type == typeof(int) || type == typeof(long) ? ConvertNumber(type, node, setting)
+            : throw new NotSupportedException($"The option '{setting.Key}' is a {type.Name}, which a spec cannot hold.");
+    }
+
+    private object? ConvertNumber(Type type, Scalar node, Setting setting)
+    {
+        var (text, isWhole) = (node.Text.Replace("_", "", StringComparison.Ordinal), type != typeof(double));
+        var isExact = long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var exact);
+        var largest = type == typeof(int) ? int.MaxValue : type == typeof(long) && !isExact ? 1L << 53 : double.MaxValue;
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= largest && (!isWhole || double.IsInteger(number)) && IsWithin(number, setting.Range))
+        {
+            return type == typeof(long) && isExact ? exact : System.Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
+        }
+        return Refuse(node, $"'{setting.Key}' takes a {(isWhole ? "whole " : "")}number{Describe(setting.Range)}, not {Wording.Quote(node.Text)}.");
+    }
+
+    private static bool IsWithin(double number, RangeAttribute? range)
+    {
+        if (range is null)
+            return true;
+        var (low, high) = Limits(range);
+        return (range.MinimumIsExclusive ? number > low : number >= low) && (range.MaximumIsExclusive ? number < high : number <= high);
+    }
+
+    public static (double Low, double High) Limits(RangeAttribute range) =>
+        (System.Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), System.Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+
+    public static string Describe(RangeAttribute? range)
+    {
+        if (range is null)
+            return "";
+        var (low, high) = Limits(range);
+        return high >= int.MaxValue ? range.MinimumIsExclusive ? $" above {low:#,0.###}" : $" of {low:#,0.###} or more"
+            : range.MinimumIsExclusive || range.MaximumIsExclusive ? $" between {low:#,0.###} and {high:#,0.###}"
+            : $" from {low:#,0.###} to {high:#,0.###}";
+    }
+
+    private object? Refuse(Node node, string message)
+    {
+        problems.Add(node, message);
+        return null;
+    }
+}

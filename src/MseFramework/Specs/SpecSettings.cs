@@ -1,0 +1,40 @@
+using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
+using MseFramework.Data;
+
+namespace MseFramework.Specs;
+
+/// <summary>The top level of a spec.</summary>
+internal sealed record SpecSettings
+{
+    [Description("Heads the results.")]
+    public string? Title { get; init; }
+
+    [Description("Where the counts are, such as {file: lists.csv}.")]
+    public DataSettings? Data { get; init; }
+
+    [Description("Fixes every random draw.")]
+    public long Seed { get; init; } = 1;
+
+    [Description("The coverage of every interval.")]
+    [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)]
+    public double Level { get; init; } = 0.95;
+
+    [Description("The analyses to run side by side, such as [{estimator: NAME}].")]
+    public required IReadOnlyList<Node> Analyses { get; init; }
+}
+
+internal sealed record AnalysisSettings
+{
+    [Description("The method; 'mse plugins' lists them.")]
+    public required string Estimator { get; init; }
+
+    [Description("Names the analysis in the results.")]
+    public string? Name { get; init; }
+
+    [Description("The estimator's own settings; 'mse plugins ID' lists them.")]
+    public Node? Options { get; init; }
+
+    [Description("Some of fit, select and bootstrap. By default, those that the estimator recommends.")]
+    public Node? Stages { get; init; }
+}

@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+
+namespace MseFramework.Cli.Tests;
+
+/// <summary>One finished run of the real command.</summary>
+internal sealed record Command(int Exit, string Output, string Errors)
+{
+    public JsonNode Json => JsonNode.Parse(Output)!;
+
+    public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(
+        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mse.dll"), .. arguments])
+        {
+            WorkingDirectory = folder.Path,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+
+    public static Command Run(TempFolder folder, params string[] arguments) => Finish(Start(folder, arguments));
+
+    public static Command Finish(Process process)
+    {
+        using (process)
+        {
+            process.StandardInput.Close();
+            var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
+                process.Kill();
+            return new(process.ExitCode, output.Result, errors.Result);
+        }
+    }
+
+    public void Says(params string[] words) => Assert.All(words, word => Assert.Contains(word, Errors, StringComparison.Ordinal));
+
+    public void Shows(params string[] words) => Assert.All(words, word => Assert.Contains(word, Output, StringComparison.Ordinal));
+}

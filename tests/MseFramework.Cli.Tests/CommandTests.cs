@@ -1,0 +1,109 @@
+using System.Diagnostics;
+
+namespace MseFramework.Cli.Tests;
+
+public sealed class CommandTests : IDisposable
+{
+    private static readonly string Specs = Path.Combine(Mse.Repository, "specs");
+    private static readonly string NewOrleans = Path.Combine(Specs, "new-orleans.yaml");
+
+    private readonly TempFolder folder = new();
+
+    public static IEnumerable<object[]> ShippedSpecs => Directory.GetFiles(Specs, "*.yaml").Select(path => new object[] { Path.GetFileName(path) });
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void Run_prints_the_New_Orleans_estimate_and_writes_the_document_that_json_prints()
+    {
+        var run = Command.Run(folder, "run", NewOrleans);
+        Assert.Equal(0, run.Exit);
+        run.Shows("185 observed on 8 lists", "1,184", "includes model selection");
+        Assert.DoesNotContain('\u001b', run.Output + run.Errors);
+        Assert.Equal(Command.Run(folder, "run", NewOrleans, "--json", "--threads", "5").Output, File.ReadAllText(folder["mse-results/new-orleans/results.json"]));
+    }
+
+    [Fact]
+    public void Json_writes_no_file_unless_asked_and_holds_no_path()
+    {
+        var run = Command.Run(folder, "run", NewOrleans, "--json", "--quiet", "--seed", "7");
+        Assert.Equal((7, ""), (run.Json.Number("seed"), run.Errors));
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+        Assert.DoesNotContain(Mse.Repository, run.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(ShippedSpecs))]
+    public void Every_shipped_spec_runs(string spec)
+    {
+        var run = Command.Run(folder, "run", Path.Combine(Specs, spec), "--json");
+        Assert.Equal(0, run.Exit);
+        Assert.Contains(run.Json.Items("results"), result => result.Text("status") == "ok");
+    }
+
+    [Fact]
+    public void Data_replaces_the_file_of_the_spec()
+    {
+        folder.Write("people.csv", "A,B\n1,0\n1,0\n0,1\n1,1\n");
+        folder.Write("spec.yaml", "data: {file: absent.csv}\nanalyses: [{estimator: log-linear, stages: [fit]}]");
+        Command.Run(folder, "run", "spec.yaml", "--data", "people.csv", "--json").Json.Prints("results.0.population", "6.000");
+    }
+
+    [Theory]
+    [InlineData("run", "SPEC")]
+    [InlineData("rum", "Did you mean 'run'?")]
+    [InlineData("run absent.yaml", "no such file")]
+    [InlineData("run bad.yaml", "bad.yaml:2:1: A spec has no key 'analysis'")]
+    [InlineData("run good.yaml --thread 2", "Did you mean '--threads'?")]
+    [InlineData("run good.yaml --threads 0", "from 1 to")]
+    [InlineData("run good.yaml --out good.yaml", "--out")]
+    [InlineData("run good.yaml --plugins nowhere", "not a folder")]
+    [InlineData("check absent.csv", "absent.csv")]
+    [InlineData("plugins log-liner", "Did you mean 'log-linear'?")]
+    public void Bad_input_exits_2_with_a_message_and_no_stack_trace(string arguments, string message)
+    {
+        folder.Write("bad.yaml", "data: {counts: {A: 1}}\nanalysis: []");
+        folder.Write("good.yaml", "data: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [log-linear]");
+        var run = Command.Run(folder, arguments.Split(' '));
+        Assert.Equal((2, ""), (run.Exit, run.Output));
+        run.Says(message);
+        Assert.DoesNotContain("   at ", run.Errors, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Check_and_plugins_describe_without_fitting()
+    {
+        Command.Run(folder, "check", Path.Combine(Specs, "data", "new-orleans.csv")).Shows("185 observed", "All 268,435,456", "sparse-mse");
+        Command.Run(folder, "plugins").Shows("log-linear", "sparse-mse");
+        Command.Run(folder, "plugins", "log-linear").Shows("add", "Cormack");
+        Command.Run(folder, "run", "--help").Shows("--json", "--threads");
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+    }
+
+    [Fact]
+    public void Names_stay_text_on_the_terminal()
+    {
+        folder.Write("spec.yaml", "title: \"[red]x[/] \\e[2J\"\ndata: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [{estimator: log-linear, name: '[bold'}]");
+        Command.Run(folder, "run", "spec.yaml").Shows("[red]x[/] \\u001b[2J", "[bold");
+    }
+
+    [Theory]
+    [InlineData("{estimator: log-linear, stages: [select: {search: exhaustive}, bootstrap: {replicates: 10000000}]}")]
+    [InlineData("deaf")]
+    public void Ctrl_C_exits_130_and_leaves_earlier_results_untouched(string analysis)
+    {
+        if (!OperatingSystem.IsLinux())
+            return;
+        folder.Write("out/results.json", "earlier");
+        folder.Write("spec.yaml", $"data: {Mse.Published("stroke")}\nanalyses: [{analysis}]");
+        // A test run that was started in the background inherits an ignored SIGINT, which env undoes.
+        var process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "mse.dll"),
+            "run", "spec.yaml", "--out", "out", "--plugins", PluginLoadingTests.Outside])
+        { WorkingDirectory = folder.Path, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Assert.NotNull(process.StandardError.ReadLine());
+        Process.Start("sh", ["-c", $"kill -INT {process.Id}"]).WaitForExit();
+
+        Assert.Equal(130, Command.Finish(process).Exit);
+        Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(folder["out"]))));
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+using MseFramework.Plugins;
+using MseFramework.Reporting;
+
+namespace MseFramework.TestSupport;
+
+/// <summary>Runs specs in this process, through the real plugin folders, and gives back what a user's script would see.</summary>
+public static class Mse
+{
+    private static readonly PluginCatalog Shipped = new([Path.Combine(AppContext.BaseDirectory, "plugins")], warning => throw new InvalidOperationException(warning));
+
+    public static string Repository { get; } = FindRepository();
+
+    /// <summary>The <c>data</c> section for one of the published tables.</summary>
+    public static string Published(string name, string more = "") => $"{{file: '{Path.Combine(Repository, "specs", "data", name)}.csv', {more}}}";
+
+    public static JsonNode Run(string data, string analysis, params Estimator[] extra) => RunSpec(SpecOf(data, analysis), extra: extra)["results"]![0]!;
+
+    public static JsonNode RunSpec(string spec, int threads = 1, params Estimator[] extra) => JsonNode.Parse(Bytes(spec, threads, extra))!;
+
+    public static byte[] Bytes(string spec, int threads, params Estimator[] extra) =>
+        ResultJson.Of(new Planner(CatalogWith(extra)).Prepare(new(spec)).Run(threads));
+
+    public static JsonNode Check(string data, string analysis) =>
+        JsonNode.Parse(ResultJson.Of(DataChecker.Check(new Planner(Shipped).Prepare(new(SpecOf(data, analysis))), default)))!;
+
+    public static IReadOnlyList<Problem> Refusals(string spec, params Estimator[] extra) =>
+        Xunit.Assert.Throws<InputException>(() => new Planner(CatalogWith(extra)).Prepare(new(spec, "spec.yaml"))).Problems;
+
+    public static string Refusal(string data, string analysis) => Xunit.Assert.Single(Refusals(SpecOf(data, analysis))).Message;
+
+    public static string SpecOf(string data, string analysis) => $"{{data: {data}, analyses: [{{{analysis}}}]}}";
+
+    /// <summary>The shipped estimators and these, each of which is called <c>test</c>.</summary>
+    private static PluginCatalog CatalogWith(Estimator[] extra) =>
+        new([.. Shipped.Estimators, .. extra.Select(estimator => new InstalledEstimator("test", "", () => estimator))]);
+
+    private static string FindRepository()
+    {
+        var folder = AppContext.BaseDirectory;
+        while (!File.Exists(Path.Combine(folder, "MseFramework.sln")))
+            folder = Path.GetDirectoryName(folder)!;
+        return folder;
+    }
+}
