@@ -5,6 +5,10 @@ internal sealed record LogLinearOptions
     [Description("A constant added to every observable cell and taken off the total again; 0.5^(k-1) is Evans and Bonett's correction.")]
     [Range(0.0, 1000.0)]
     public double Add { get; init; }
+
+    [Description("Lists after which nobody joins another, such as deaths. Every pair with such a list is forced into the model.")]
+    [ListNames]
+    public IReadOnlyList<string> Absorbing { get; init; } = [];
 }
 
 [Estimator("log-linear")]
@@ -18,5 +22,9 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
     };
 
     protected override Binding Bind(Dataset data, LogLinearOptions options) =>
-        LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data) { Added = options.Add };
+        LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data) { Added = options.Add, Required = PairsWith(data.ListsNamed(options.Absorbing), data) };
+
+    // The remedy of Schaller, Titman and McCrea (2026), section 3.2.
+    private static Term[] PairsWith(ListSet absorbing, Dataset data) =>
+        [.. (from list in absorbing.Members() from other in data.AllLists.Members() where other != list select new Term(ListSet.Of(list, other))).Distinct()];
 }

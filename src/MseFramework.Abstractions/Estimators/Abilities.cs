@@ -41,6 +41,18 @@ public interface IResampling
     void Resample(Model model, Estimate estimate, Seed seed, Span<double> counts);
 }
 
+/// <summary>A fitter that has the host try other assumptions too. Each runs the same stages, and they are ranked as a hint.</summary>
+public interface IRivals
+{
+    /// <summary>The assumptions to rank by the first of <see cref="Fitter.Criteria"/>, this fitter's own first; empty for no ranking.</summary>
+    IReadOnlyList<Rival> Rivals { get; }
+}
+
+/// <summary>One assumption among several.</summary>
+/// <param name="Name">The assumption in a few words.</param>
+/// <param name="Fitter">A fitter that makes it, over the same cells as the others.</param>
+public sealed record Rival(string Name, Fitter Fitter);
+
 /// <summary>A fitter with something to tell <c>mse check</c>.</summary>
 public interface IDataChecks
 {

@@ -34,7 +34,8 @@ public sealed class Term : IEquatable<Term>
     public string NameIn(Dataset data) => string.Join('=', Effects.Select(effect => effect.NameIn(data)));
 
     /// <inheritdoc/>
-    public bool Equals(Term? other) => other is not null && Effects.Length == other.Effects.Length && Effects.All(other.Effects.Contains);
+    public bool Equals(Term? other) =>
+        ReferenceEquals(this, other) || (other?.Effects.Length == Effects.Length && Effects.All(other.Effects.Contains));
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Term);

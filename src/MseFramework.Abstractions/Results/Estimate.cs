@@ -21,6 +21,9 @@ public sealed record Estimate(double Population) : Outcome
 
     /// <summary>The share of each of <see cref="Dataset.Strata"/>, in that order, where one model spans them.</summary>
     public IReadOnlyList<StratumEstimate> Strata { get; init; } = [];
+
+    /// <summary>A picture of the fitted model, for the report.</summary>
+    public Diagram? Diagram { get; init; }
 }
 
 /// <summary>Inclusive bounds on the whole population, observed people included.</summary>

@@ -73,7 +73,7 @@ internal static class FitStage
     {
         if (estimate.Goodness is not { } fit)
             yield break;
-        var freedom = -fit.Parameters + estimate.Parameters.Count(parameter => parameter.Estimate is double.NegativeInfinity);
+        var freedom = -fit.Parameters + estimate.Parameters.Count(parameter => parameter.StandardError is null);
         foreach (var mean in estimate.Fitted)
             freedom += mean > 0 ? 1 : 0;
         if (freedom > 0 && fit.Deviance > freedom && ChiSquared.CDF(freedom, fit.Deviance) > 0.999)

@@ -13,7 +13,14 @@ namespace MseFramework.Pipelines;
 /// <param name="Bootstrap">The <c>bootstrap</c> stage, if there is one.</param>
 internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, SearchPlan? Search, BootstrapSettings? Bootstrap)
 {
-    public AnalysisResult Run(RunContext context)
+    /// <summary>The same stages under each of the fitter's other assumptions.</summary>
+    public IReadOnlyList<RivalPipeline> Rivals { get; init; } = [];
+
+    public AnalysisResult Run(RunContext context) => RivalRanking.AddTo(RunStages(context), Rivals, context);
+
+    public string? Describe(Model model) => Hierarchy.Describe(model, Fitter.Data, Fitter as ITermModels);
+
+    private AnalysisResult RunStages(RunContext context)
     {
         var selection = Search is null ? null : new SelectStage(Search, context);
         var request = new FitRequest(Fitter.Data.Counts.AsMemory(), selection?.Chosen ?? Model)
@@ -32,6 +39,4 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
             ? FitStage.AddInterval(result, this, request, estimate)
             : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request.Model, estimate, context).Run(), Bootstrap.Interval, context.Level);
     }
-
-    public string? Describe(Model model) => Hierarchy.Describe(model, Fitter.Data, Fitter as ITermModels);
 }

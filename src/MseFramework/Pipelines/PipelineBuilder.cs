@@ -9,7 +9,18 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Stages stages, P
     private readonly ModelReader models = new(id, fitter, problems);
 
     /// <returns>The pipeline, which is sound only if no problem was added.</returns>
-    public Pipeline Build()
+    public Pipeline Build() => BuildStages() with { Rivals = [.. ((fitter as IRivals)?.Rivals ?? []).Select(BuildRival).OfType<RivalPipeline>()] };
+
+    /// <returns>Null if the stages name a term that this assumption rules out.</returns>
+    private RivalPipeline? BuildRival(Rival rival)
+    {
+        var faults = new Problems(null);
+        var pointOnly = stages with { Bootstrap = null, Fit = stages.Fit with { Settings = stages.Fit.Settings with { Interval = IntervalMethod.Wald } } };
+        var pipeline = new PipelineBuilder(id, rival.Fitter, pointOnly, faults).BuildStages();
+        return faults.Count == 0 ? new(rival.Name, pipeline) : null;
+    }
+
+    private Pipeline BuildStages()
     {
         var (fit, search) = (stages.Fit, stages.Select is { } select ? BuildSearch(select) : null);
         if (fit.Settings.Interval == IntervalMethod.Profile && fitter is not IProfileLikelihood)

@@ -1,0 +1,82 @@
+namespace MseFramework.Plugins.Ctmc;
+
+/// <summary>A part of the period throughout which the same lists record.</summary>
+internal sealed record Stretch(double Duration, ListSet Recording);
+
+/// <summary>Who may join which list, and when.</summary>
+internal sealed class ChainRules
+{
+    public const int MostLists = 12;
+
+    private readonly ListSet absorbing;
+    private readonly ListSet[] earlier;
+
+    /// <param name="lists">The names of the lists.</param>
+    /// <param name="options">Options that <see cref="Check"/> has passed.</param>
+    public ChainRules(ImmutableArray<string> lists, CtmcOptions options)
+    {
+        (Lists, absorbing, earlier) = (lists.Length, ListSet.Of([.. options.Absorbing.Select(name => lists.IndexOf(name))]), Precedence(lists, options));
+        var windows = lists.Select(list => options.Windows.GetValueOrDefault(list) ?? [0, 1]).ToList();
+        var times = windows.SelectMany(window => window).Distinct().Order().ToList();
+        Stretches = [.. times.Zip(times.Skip(1), (from, to) => new Stretch(to - from,
+            ListSet.Of([.. Enumerable.Range(0, Lists).Where(list => windows[list][0] <= from && to <= windows[list][1])])))];
+    }
+
+    public int Lists { get; }
+
+    public IReadOnlyList<Stretch> Stretches { get; }
+
+    public static Refusal? Check(ImmutableArray<string> lists, CtmcOptions options)
+    {
+        if (lists.Length > MostLists)
+        {
+            return new($"A Markov chain takes up to {MostLists} lists, and the data have {lists.Length}. " +
+                "Join small lists with 'merge', or choose some with 'lists', under 'data'.");
+        }
+        if (options.Ordered.Any(chain => chain.Count < 2))
+            return new("Each entry of 'ordered' is a chain of two or more lists, in brackets of its own: [[FIRST, THEN]].", "ordered");
+        if (options.Windows.FirstOrDefault(window => window.Value is not [var from, var to] || from >= to).Key is { } unsound)
+            return new($"The window of '{unsound}' must be [FROM, TO], two shares of the period with FROM below TO, such as [0, 0.75].", "windows");
+
+        var earlier = Precedence(lists, options);
+        if (lists.Where((_, list) => earlier[list].Contains(list)).ToList() is [_, ..] cycle)
+            return new($"'ordered' has a cycle: each of {string.Join(", ", cycle)} would have to come before itself. Remove one of its links.", "ordered");
+        foreach (var name in options.Absorbing)
+        {
+            if (lists.Where((_, list) => earlier[list].Contains(lists.IndexOf(name))).FirstOrDefault() is { } later)
+                return new($"'{name}' absorbs, so nobody could go on to '{later}', which 'ordered' puts after it. Remove one of the two rules.", "ordered");
+        }
+        return null;
+    }
+
+    public bool MayJoin(ListSet state, int list) => !state.Contains(list) && !state.Overlaps(absorbing) && state.Includes(earlier[list]);
+
+    /// <summary>Says which rule the people of one cell break.</summary>
+    public Refusal Forbids(Dataset data, int cell)
+    {
+        var on = data.Cells[cell].On;
+        var people = $"The cell {data.NameOf(on)} has a count of {data.Counts[cell]:N0}";
+        if (on.Members().FirstOrDefault(list => !on.Includes(earlier[list]), -1) is >= 0 and var early)
+        {
+            return new($"{people}, but 'ordered' says that nobody is on '{data.Lists[early]}' without '{data.NameOf(earlier[early].Except(on), "', '")}'. " +
+                "Correct those records, or remove that order.", "ordered");
+        }
+        return (on & absorbing).Count > 1
+            ? new($"{people}, but '{data.NameOf(on & absorbing, "' and '")}' each absorb, so nobody can be on both. Correct those records, or merge these lists.", "absorbing")
+            : new($"{people}, but the windows leave no time to join these lists in an allowed order. Correct those records, or widen 'windows'.", "windows");
+    }
+
+    /// <summary>For each list, all those that must come before it, directly or not.</summary>
+    private static ListSet[] Precedence(ImmutableArray<string> lists, CtmcOptions options)
+    {
+        var earlier = new ListSet[lists.Length];
+        foreach (var (first, then) in options.Ordered.SelectMany(chain => chain.Zip(chain.Skip(1))))
+            earlier[lists.IndexOf(then)] |= ListSet.Of(lists.IndexOf(first));
+        for (var via = 0; via < earlier.Length; via++)
+        {
+            for (var list = 0; list < earlier.Length; list++)
+                earlier[list] |= earlier[list].Contains(via) ? earlier[via] : default;
+        }
+        return earlier;
+    }
+}

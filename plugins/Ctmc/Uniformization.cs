@@ -1,0 +1,206 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace MseFramework.Plugins.Ctmc;
+
+/// <summary>The first row of exp(Q) and its exact derivatives, from the sparse generator. One instance is one thread's workspace.</summary>
+/// <remarks>
+/// With Λ the largest exit rate and P = I + Q/Λ, exp(Qτ) = Σ Poisson(m; Λτ) Pᵐ. Every term is non-negative, so small cells keep their
+/// digits, and equal exit rates are no special case. Horner's rule gives the sum as u ← u P + w·start, and because moves lead only to
+/// later states, a sweep from the last state updates u in place. Eight derivatives at a time ride the same sweep in vector lanes.
+/// </remarks>
+internal sealed class Uniformization(Chain chain)
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    private const double Truncation = 1e-12;
+
+    // The period is split so that the first Poisson weight, exp(−Λτ), cannot underflow.
+    private const double MostJumps = 500;
+
+    private readonly int states = chain.States.Length, moves = chain.Moves;
+    private readonly List<Piece> pieces = [];
+    private readonly Lanes[] leaving = new Lanes[chain.States.Length], startSlopes = new Lanes[chain.States.Length];
+    private readonly double[] adjoint = new double[chain.States.Length];
+    private int pieceCount;
+
+    /// <summary>The chance of ending the period in each state.</summary>
+    public double[] Probabilities { get; } = new double[chain.States.Length];
+
+    [MethodImpl(Hot)]
+    public void Evaluate(ReadOnlySpan<double> rates)
+    {
+        Probabilities.AsSpan().Clear();
+        (Probabilities[0], pieceCount) = (1, 0);
+        for (var s = 0; s < chain.Stretches.Count; s++)
+        {
+            for (var (done, parts) = (0, 1); done < parts; done++)
+            {
+                if (pieceCount == pieces.Count)
+                    pieces.Add(new(states, moves));
+                var piece = pieces[pieceCount++];
+                parts = Prepare(piece, chain.Stretches[s], rates);
+                Advance(piece);
+            }
+        }
+    }
+
+    /// <summary>Readies <see cref="Differentiate"/> to give the second derivatives of Σ weights[s]·p[s].</summary>
+    [MethodImpl(Hot)]
+    public void PrepareCurvature(ReadOnlySpan<double> weights)
+    {
+        weights.CopyTo(adjoint);
+        ReadOnlySpan<int> from = chain.From, to = chain.To;
+        for (var i = pieceCount - 1; i >= 0; i--)
+        {
+            var piece = pieces[i];
+            if (piece.Adjoints.Length < piece.Sums.Length)
+                piece.Adjoints = new double[piece.Sums.Length];
+            adjoint.CopyTo(piece.Adjoints, piece.Steps * states);
+            adjoint.AsSpan().Clear();
+            for (var step = piece.Steps; step >= 0; step--)
+            {
+                var later = piece.Adjoints.AsSpan(step * states, states);
+                var weight = piece.Weights[piece.Steps - step];
+                for (var s = 0; s < later.Length && i > 0; s++)
+                    adjoint[s] += weight * later[s];
+                if (step == 0)
+                    break;
+                var earlier = piece.Adjoints.AsSpan((step - 1) * states, states);
+                later.CopyTo(earlier);
+                for (var move = 0; move < from.Length; move++)
+                    earlier[from[move]] += piece.Chance[move] * (later[to[move]] - later[from[move]]);
+            }
+        }
+    }
+
+    /// <summary>Differentiates the probabilities last evaluated with respect to eight parameters.</summary>
+    /// <param name="design">For each move, the derivatives of its log-rate.</param>
+    /// <param name="slopes">Receives, for each state, the derivatives of its probability.</param>
+    /// <param name="curvature">
+    /// Empty, or receives for each move the E such that the Hessian of <see cref="PrepareCurvature"/> is Σ (x Eᵀ + E xᵀ), x being the move's row
+    /// of the design.
+    /// </param>
+    [MethodImpl(Hot)]
+    public void Differentiate(ReadOnlySpan<Lanes> design, Span<Lanes> slopes, Span<Lanes> curvature)
+    {
+        slopes.Clear();
+        curvature.Clear();
+        ReadOnlySpan<int> from = chain.From, firstInto = chain.FirstInto;
+        for (var i = 0; i < pieceCount; i++)
+        {
+            var piece = pieces[i];
+            ReadOnlySpan<double> chance = piece.Chance, stay = piece.Stay;
+            leaving.AsSpan().Clear();
+            for (var move = 0; move < from.Length; move++)
+                leaving[from[move]] -= chance[move] * design[move];
+            for (var s = 0; s < slopes.Length; s++)
+                (startSlopes[s], slopes[s]) = (slopes[s], piece.Weights[piece.Steps] * slopes[s]);
+
+            for (var step = 1; step <= piece.Steps; step++)
+            {
+                ReadOnlySpan<double> u = piece.Sums.AsSpan((step - 1) * states, states);
+                if (!curvature.IsEmpty)
+                    AddCurvature(chance, u, piece.Adjoints.AsSpan(step * states, states), design, slopes, curvature);
+                var weight = piece.Weights[piece.Steps - step];
+                for (int s = slopes.Length - 1, move = from.Length - 1; s >= 0; s--)
+                {
+                    var slope = MultiplyAdd(stay[s], slopes[s], MultiplyAdd(u[s], leaving[s], weight * startSlopes[s]));
+                    for (var first = firstInto[s]; move >= first; move--)
+                        slope = MultiplyAdd(chance[move], MultiplyAdd(u[from[move]], design[move], slopes[from[move]]), slope);
+                    slopes[s] = slope;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) => Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
+
+    [MethodImpl(Hot)]
+    private void AddCurvature(ReadOnlySpan<double> chance, ReadOnlySpan<double> u, ReadOnlySpan<double> worth,
+        ReadOnlySpan<Lanes> design, ReadOnlySpan<Lanes> slopes, Span<Lanes> curvature)
+    {
+        ReadOnlySpan<int> from = chain.From, to = chain.To;
+        for (var move = 0; move < curvature.Length; move++)
+        {
+            var source = from[move];
+            curvature[move] = MultiplyAdd(chance[move] * (worth[to[move]] - worth[source]), MultiplyAdd(u[source] / 2, design[move], slopes[source]), curvature[move]);
+        }
+    }
+
+    /// <returns>Into how many equal pieces the stretch is split.</returns>
+    [MethodImpl(Hot)]
+    private int Prepare(Piece piece, Stretch stretch, ReadOnlySpan<double> rates)
+    {
+        Span<double> chance = piece.Chance, exits = piece.Stay;
+        exits.Clear();
+        var fastest = double.Epsilon;
+        for (var move = 0; move < chance.Length; move++)
+        {
+            chance[move] = stretch.Recording.Contains(chain.Joined[move]) ? rates[move] : 0;
+            fastest = Math.Max(fastest, exits[chain.From[move]] += chance[move]);
+        }
+        foreach (ref var value in chance)
+            value /= fastest;
+        foreach (ref var value in exits)
+            value = 1 - value / fastest;
+
+        var parts = (int)Math.Max(1, Math.Ceiling(fastest * stretch.Duration / MostJumps));
+        var jumps = fastest * stretch.Duration / parts;
+        var (terms, weight) = (0, Math.Exp(-jumps));
+        for (; terms < jumps || weight > Truncation; terms++)
+            weight *= jumps / (terms + 1);
+        // A state that takes k moves to reach needs k more terms for the same relative accuracy.
+        piece.Reserve(terms - 1 + chain.Lists, states);
+        piece.Weights[0] = Math.Exp(-jumps);
+        for (var m = 1; m <= piece.Steps; m++)
+            piece.Weights[m] = piece.Weights[m - 1] * (jumps / m);
+        return parts;
+    }
+
+    [MethodImpl(Hot)]
+    private void Advance(Piece piece)
+    {
+        ReadOnlySpan<double> chance = piece.Chance, stay = piece.Stay, start = Probabilities;
+        ReadOnlySpan<int> from = chain.From, firstInto = chain.FirstInto;
+        for (var s = 0; s < start.Length; s++)
+            piece.Sums[s] = piece.Weights[piece.Steps] * start[s];
+        for (var step = 1; step <= piece.Steps; step++)
+        {
+            Span<double> before = piece.Sums.AsSpan((step - 1) * states, states), after = piece.Sums.AsSpan(step * states, states);
+            var weight = piece.Weights[piece.Steps - step];
+            for (int s = 0, move = 0; s < after.Length; s++)
+            {
+                var sum = stay[s] * before[s] + weight * start[s];
+                for (var end = firstInto[s + 1]; move < end; move++)
+                    sum += chance[move] * before[from[move]];
+                after[s] = sum;
+            }
+        }
+        piece.Sums.AsSpan(piece.Steps * states, states).CopyTo(Probabilities);
+    }
+
+    /// <summary>One part of the period: its matrix P, its Poisson weights, and what each step of Horner's rule left.</summary>
+    private sealed class Piece(int states, int moves)
+    {
+        public double[] Chance { get; } = new double[moves];
+
+        public double[] Stay { get; } = new double[states];
+
+        public double[] Weights { get; private set; } = [];
+
+        public double[] Sums { get; private set; } = [];
+
+        public double[] Adjoints { get; set; } = [];
+
+        public int Steps { get; private set; }
+
+        public void Reserve(int steps, int width)
+        {
+            Steps = steps;
+            if (Weights.Length <= steps)
+                (Weights, Sums) = (new double[steps * 3 / 2 + 1], new double[(steps * 3 / 2 + 1) * width]);
+        }
+    }
+}
