@@ -56,14 +56,12 @@ internal sealed class ChainRules
     {
         var on = data.Cells[cell].On;
         var people = $"The cell {data.NameOf(on)} has a count of {data.Counts[cell]:N0}";
-        if (on.Members().FirstOrDefault(list => !on.Includes(earlier[list]), -1) is >= 0 and var early)
-        {
-            return new($"{people}, but 'ordered' says that nobody is on '{data.Lists[early]}' without '{data.NameOf(earlier[early].Except(on), "', '")}'. " +
-                "Correct those records, or remove that order.", "ordered");
-        }
-        return (on & absorbing).Count > 1
-            ? new($"{people}, but '{data.NameOf(on & absorbing, "' and '")}' each absorb, so nobody can be on both. Correct those records, or merge these lists.", "absorbing")
-            : new($"{people}, but the windows leave no time to join these lists in an allowed order. Correct those records, or widen 'windows'.", "windows");
+        var (reason, option) = on.Members().FirstOrDefault(list => !on.Includes(earlier[list]), -1) is >= 0 and var early
+            ? ($"'ordered' says that nobody is on '{data.Lists[early]}' without '{data.NameOf(earlier[early].Except(on), "', '")}'. Correct those records, or remove that order.", "ordered")
+            : (on & absorbing).Count > 1
+            ? ($"'{data.NameOf(on & absorbing, "' and '")}' each absorb, so nobody can be on both. Correct those records, or merge these lists.", "absorbing")
+            : ("the windows leave no time to join these lists in an allowed order. Correct those records, or widen 'windows'.", "windows");
+        return new($"{people}, but {reason}", option) { Cells = [data.Cells[cell]] };
     }
 
     /// <summary>For each list, all those that must come before it, directly or not.</summary>

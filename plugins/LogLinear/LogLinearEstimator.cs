@@ -19,6 +19,8 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         "Fienberg (1972); Cormack (1989, 1992)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        Handles = DataFeatures.Strata,
+        IsFirstChoice = true,
     };
 
     protected override Binding Bind(Dataset data, LogLinearOptions options) =>

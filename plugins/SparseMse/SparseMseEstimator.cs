@@ -8,6 +8,7 @@ internal sealed class SparseMseEstimator : Estimator<NoOptions>
         "Chan, Silverman and Vincent (2021)")
     {
         Recommended = "[select: {search: forward, criterion: p-value, threshold: 0.02}, bootstrap]",
+        IsFirstChoice = true,
     };
 
     protected override Binding Bind(Dataset data, NoOptions options) =>

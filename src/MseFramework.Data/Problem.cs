@@ -16,6 +16,9 @@ public sealed record Problem(string Message)
     /// <summary>For a fault in the settings, the key under <c>data</c> and the value there, from which the host finds the line.</summary>
     internal (string Key, string? Value)? Setting { get; init; }
 
+    /// <summary>The settings that probably mend it, which <c>mse init</c> writes down for the user to confirm.</summary>
+    internal Data.DataSettings? Remedy { get; init; }
+
     /// <summary>The problem as compilers print one, so that editors can jump to it.</summary>
     public override string ToString() =>
         File is null ? Message : $"{File}{(Line > 0 ? $":{Line}" : "")}{(Column > 0 ? $":{Column}" : "")}: {Message}";

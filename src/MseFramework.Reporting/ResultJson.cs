@@ -16,7 +16,7 @@ internal static class ResultJson
         json.WriteString("title", run.Title);
         json.WriteNumber("seed", run.Seed);
         json.Strings("versions", run.Versions);
-        WriteData(json, new(run.Data, run.Notes));
+        WriteData(json, run.Data);
         json.Objects("results", run.Results, result => WriteResult(json, result));
     });
 
@@ -41,6 +41,14 @@ internal static class ResultJson
         json.Strings("lists", data.Lists);
         json.Number("observed", data.Total);
         json.Strings("notes", loaded.Notes);
+        json.Object("rows", loaded.Rows, rows =>
+        {
+            json.WriteNumber("read", rows.Read);
+            json.WriteNumber("kept", rows.Kept);
+            json.WriteNumber("merged", rows.Merged);
+            json.WriteNumber("filtered", rows.Filtered);
+            json.WriteNumber("dropped", rows.Dropped);
+        });
     });
 
     private static void WriteResult(Utf8JsonWriter json, AnalysisResult result)

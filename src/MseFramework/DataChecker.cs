@@ -18,7 +18,9 @@ internal sealed class DataChecker(PluginCatalog catalog)
 
     /// <summary>Tries every installed estimator, with its default options, on data that have no spec.</summary>
     public CheckReport Check(LoadedData data, CancellationToken cancellation) =>
-        Check(data, [.. catalog.Estimators.Select(estimator => BindDefault(estimator, data.Dataset))], cancellation);
+        Check(data, BindAll(data.Dataset), cancellation);
+
+    public IReadOnlyList<BoundAnalysis> BindAll(Dataset data) => [.. catalog.Estimators.Select(estimator => BindDefault(estimator, data))];
 
     private static CheckReport Check(LoadedData data, IReadOnlyList<BoundAnalysis> analyses, CancellationToken cancellation)
     {
@@ -28,6 +30,7 @@ internal sealed class DataChecker(PluginCatalog catalog)
             try
             {
                 findings.AddRange((bound.Pipeline?.Fitter as IDataChecks)?.Check(cancellation) ?? []);
+                findings.AddRange(bound.Strata.Where(part => part.Bound.Verdict is not null).Select(part => $"{part.Name}: {part.Bound.Verdict!.Message}"));
                 return bound;
             }
             catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -38,10 +41,16 @@ internal sealed class DataChecker(PluginCatalog catalog)
         return new(data, checkedAnalyses, [.. findings.Distinct()]);
     }
 
+    private static string Words(DataFeatures features) => Setting.KeyFor(features.ToString().Replace(", ", "Or", StringComparison.Ordinal)).Replace('-', ' ');
+
     private BoundAnalysis BindDefault(InstalledEstimator estimator, Dataset data)
     {
         var problems = new Problems(null);
-        var bound = Analysis.Read(new Scalar(estimator.Id, true, 0, 0), catalog, problems)!.Bind(data, problems);
+        var analysis = Analysis.Read(new Scalar(estimator.Id, true, 0, 0), catalog, problems)!;
+        // On an ordinary table these would only repeat another estimator's answer.
+        if ((estimator.Info?.Handles & Slices.Unknowns) is > 0 and var special && (Slices.FeaturesOf(data) & Slices.Unknowns) == 0)
+            return new(analysis, data, null, new(Status.NotApplicable, data.Total) { Message = $"It is for data with {Words(special)}, and these have none." });
+        var bound = new AnalysisBinder(analysis, catalog, problems).Bind(data);
         return problems.Count == 0 ? bound : bound with { Pipeline = null, Verdict = new(Status.NotApplicable, data.Total) { Message = problems.All[0].Message } };
     }
 }

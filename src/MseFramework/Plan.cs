@@ -21,6 +21,6 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
             versions.TryAdd(estimator.Id, estimator.Version);
             results.Add(bound.Run(context with { Progress = progress is null ? null : step => progress(step with { Task = $"{name}: {step.Task}" }) }));
         }
-        return new(Title, Seed, Level, versions, Data.Dataset, Data.Notes, results);
+        return new(Title, Seed, Level, versions, Data, results);
     }
 }

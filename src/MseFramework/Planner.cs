@@ -27,17 +27,19 @@ internal sealed class Planner(PluginCatalog catalog)
         var problems = new Problems(source.Path);
         var root = YamlReader.Parse(source.Text, problems);
         var spec = new SettingsBinder(problems).Bind<SpecSettings>(root, "a spec");
-        var data = ReadData(source, spec, root, problems, cancellation);
         if (spec.Analyses is [])
             problems.Add(root["analyses"], "'analyses' is empty. Add one, such as [{estimator: NAME}]; 'mse plugins' lists the names.");
-
         var analyses = Distinguished([.. (spec.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems)).OfType<Analysis>()]);
-        List<BoundAnalysis> bound = data is null ? [] : [.. analyses.Select(analysis => analysis.Bind(data.Dataset, problems))];
+        var data = ReadData(source, spec, root, analyses, problems, cancellation);
+
+        // A column that only 'by' names is a stratum for that analysis alone.
+        List<BoundAnalysis> bound = data is null ? [] : analyses.ConvertAll(analysis =>
+            new AnalysisBinder(analysis, catalog, problems) { Source = data }.Bind(Slices.Pool(data.Dataset, [.. spec.Data?.Strata ?? [], .. analysis.By])));
         problems.ThrowIfAny();
         return new(spec.Title, source.Seed ?? spec.Seed, spec.Level, data!, bound);
     }
 
-    private static LoadedData? ReadData(SpecSource source, SpecSettings spec, Node root, Problems problems, CancellationToken cancellation)
+    private static LoadedData? ReadData(SpecSource source, SpecSettings spec, Node root, List<Analysis> analyses, Problems problems, CancellationToken cancellation)
     {
         if (spec.Data is null && source.DataFile is null)
         {
@@ -54,18 +56,25 @@ internal sealed class Planner(PluginCatalog catalog)
             return null;
         try
         {
-            var settings = spec.Data ?? new();
+            var settings = (spec.Data ?? new()) with { Strata = [.. (spec.Data?.Strata ?? []).Union(analyses.SelectMany(analysis => analysis.By))] };
             return source.DataFile is { } file
-                ? DataReader.Read(settings with { File = file, Counts = null }, "", cancellation)
+                ? DataReader.Read(settings with { File = file, Files = null, Counts = null, Overlaps = null, Coverage = Beside(source, settings.Coverage) }, "", cancellation)
                 : DataReader.Read(settings, Path.GetDirectoryName(source.Path) ?? "", cancellation);
         }
         catch (InputException refusal)
         {
             foreach (var problem in refusal.Problems)
-                problems.Add(source.DataFile is not null && problem.Setting?.Key == "file" ? problem with { Setting = null } : problem, root["data"]);
+            {
+                if (problem.Setting is ("strata", var name) && root["data"]["strata"] == root["data"] && analyses.Find(analysis => analysis.By.Any(column => column == (name ?? column))) is { } owner)
+                    problems.Add(owner.Node["by"].Find(name), name is null && spec.Data?.File is null ? "Inline counts have no strata. Remove 'by', or read a file." : problem.Message);
+                else
+                    problems.Add(source.DataFile is not null && problem.Setting?.Key == "file" ? problem with { Setting = null } : problem, root["data"]);
+            }
             return null;
         }
     }
+
+    private static string? Beside(SpecSource source, string? path) => path is null ? null : Path.Combine(Path.GetDirectoryName(source.Path) ?? "", path);
 
     /// <summary>Numbers analyses that share a name, so that each row of the results can be told apart.</summary>
     private static List<Analysis> Distinguished(List<Analysis> analyses)

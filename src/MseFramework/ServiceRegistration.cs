@@ -12,5 +12,6 @@ internal static class ServiceRegistration
     public static IServiceCollection AddMseFramework(this IServiceCollection services, IEnumerable<string> pluginFolders, Action<string> warn) => services
         .AddSingleton(_ => new PluginCatalog([Path.Combine(AppContext.BaseDirectory, "plugins"), .. pluginFolders], warn))
         .AddSingleton(provider => new Planner(provider.GetRequiredService<PluginCatalog>()))
-        .AddSingleton(provider => new DataChecker(provider.GetRequiredService<PluginCatalog>()));
+        .AddSingleton(provider => new DataChecker(provider.GetRequiredService<PluginCatalog>()))
+        .AddSingleton(provider => new StarterSpec(provider.GetRequiredService<DataChecker>()));
 }

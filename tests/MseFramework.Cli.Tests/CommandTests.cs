@@ -81,6 +81,28 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void Init_writes_a_spec_that_runs_as_it_stands_and_never_overwrites_one()
+    {
+        folder.Write("my data/a: b.csv", "id,\"# one, \"\"two\"\"\",null,female\n" + string.Concat(Enumerable.Range(0, 90).Select(i => $"P{i},{i % 2},{i % 3 / 2},{i % 5 / 4}\n")));
+        Command.Run(folder, "init", "my data/a: b.csv", "--out", "specs/first.yaml").Shows("CHECK THIS GUESS", "estimator: log-linear");
+        var run = Command.Run(folder, "run", "specs/first.yaml", "--json");
+        Assert.Equal(["# one, \"two\"", "null"], run.Json.Texts("data.lists"));
+        run.Json.Prints("results.0.population", "90.000");
+
+        File.AppendAllText(folder["specs/first.yaml"], "# mine");
+        Assert.Equal(2, Command.Run(folder, "init", "my data/a: b.csv", "--out", "specs/first.yaml").Exit);
+        Assert.EndsWith("# mine", File.ReadAllText(folder["specs/first.yaml"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Data_can_come_from_standard_input()
+    {
+        var process = Command.Start(folder, "run", NewOrleans, "--data", "-", "--json");
+        process.StandardInput.Write(File.ReadAllText(Path.Combine(Specs, "data", "western-site.csv")));
+        Command.Finish(process).Json.Prints("results.0.population", "2483");
+    }
+
+    [Fact]
     public void Names_stay_text_on_the_terminal()
     {
         folder.Write("spec.yaml", "title: \"[red]x[/] \\e[2J\"\ndata: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [{estimator: log-linear, name: '[bold'}]");

@@ -58,6 +58,31 @@ public class SpecTests
     public void Text_that_is_no_spec_is_refused_with_a_line(string text) => Assert.All(Mse.Refusals(text), problem => Assert.True(problem.Line > 0));
 
     [Fact]
+    public void A_damaged_spec_gives_a_result_or_a_refusal()
+    {
+        var sound = System.Text.Encoding.UTF8.GetBytes($$"""
+            data: {{Three}}
+            level: 0.9
+            analyses:
+              - &a {estimator: log-linear, options: {add: 0.5}, stages: [select: {force: [gp:deaths], max-order: 2}, bootstrap: {replicates: 9}]}
+              - estimator: ctmc
+                options: { absorbing: [deaths], windows: {gp: [0, 0.5]} }
+                stages:
+                  - fit: { terms: [gp->hospital, "gp:deaths=hospital:deaths"] }
+              - *a
+            """);
+        var (random, ran) = (new Random(1), 0);
+        for (var trial = 0; trial < 3000; trial++)
+        {
+            var text = System.Text.Encoding.UTF8.GetString(Damage.Apply(sound, random));
+            var error = Record.Exception(() => Assert.DoesNotContain(Mse.RunSpec(text).Items("results"), result => result.Text("status") == "failed"));
+            Assert.True(error is null or InputException, $"{text}\n{error}");
+            ran += error is null ? 1 : 0;
+        }
+        Assert.InRange(ran, 30, 2900);
+    }
+
+    [Fact]
     public void Each_limit_on_a_spec_is_refused()
     {
         Assert.Contains("32 levels", Mse.Refusals(new string('[', 100_000))[0].Message, StringComparison.Ordinal);

@@ -26,6 +26,9 @@ public sealed class Refusal(string reason, string? option = null) : Binding
 
     /// <summary>The option at fault, if there is one.</summary>
     public string? Option { get; } = option;
+
+    /// <summary>The cells at fault, so that the message can give their rows in the user's file.</summary>
+    public IReadOnlyList<Cell> Cells { get; init; } = [];
 }
 
 /// <summary>An estimator bound to one layout of cells. It is shared by all threads. Interfaces such as <see cref="ITermModels"/> add abilities.</summary>

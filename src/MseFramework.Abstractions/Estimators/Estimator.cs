@@ -19,6 +19,12 @@ public sealed record EstimatorInfo(string Summary, string Citation)
 {
     /// <summary>The stages that run when a spec gives none, in YAML, such as <c>[select, bootstrap]</c>.</summary>
     public string Recommended { get; init; } = "[fit]";
+
+    /// <summary>What it can model besides an ordinary table. The host pools strata for the others, and keeps unknowns from them.</summary>
+    public DataFeatures Handles { get; init; }
+
+    /// <summary>Whether <c>mse init</c> should switch it on in a new spec, for data that it suits.</summary>
+    public bool IsFirstChoice { get; init; }
 }
 
 /// <summary>A method of estimation. One instance serves every analysis and thread, so it must remember nothing.</summary>

@@ -22,6 +22,9 @@ public sealed record Estimate(double Population) : Outcome
     /// <summary>The share of each of <see cref="Dataset.Strata"/>, in that order, where one model spans them.</summary>
     public IReadOnlyList<StratumEstimate> Strata { get; init; } = [];
 
+    /// <summary>Draws of the total from its posterior, in random order. The report plots them, and they give the interval of a sum over strata.</summary>
+    public ImmutableArray<double> Draws { get; init; } = [];
+
     /// <summary>A picture of the fitted model, for the report.</summary>
     public Diagram? Diagram { get; init; }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MseFramework.Cli.Views;
-using MseFramework.Data;
 using MseFramework.Reporting;
 
 namespace MseFramework.Cli.Commands;
@@ -21,7 +20,7 @@ internal sealed class CheckCommand : MseCommand
         var path = call.Parsed.GetRequiredValue(file);
         var report = Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON"
             ? DataChecker.Check(call.Get<Planner>().Prepare(SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data) }, call.Interrupt), call.Interrupt)
-            : call.Get<DataChecker>().Check(DataReader.Read(new() { File = path }, "", call.Interrupt), call.Interrupt);
+            : call.Get<DataChecker>().Check(StarterSpec.ReadUnaided(new() { File = path }, call.Interrupt), call.Interrupt);
         if (call.Json)
             call.Terminal.Print(ResultJson.Of(report));
         else

@@ -63,6 +63,10 @@ internal abstract class MseCommand : Command
 
     protected abstract int Execute(Invocation call);
 
+    /// <summary>A file's name without its extensions, for naming what is made from it.</summary>
+    protected static string NameOf(string file) => file == "-" ? "data"
+        : Path.GetFileNameWithoutExtension(file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file[..^3] : file) is { Length: > 0 } name ? name : "data";
+
     protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
         parsed.GetValue(option) is not { } text ? null
         : long.TryParse(text, out var number) && number >= least && number <= most ? number

@@ -20,7 +20,7 @@ internal sealed class RunCommand : MseCommand
         var path = call.Parsed.GetRequiredValue(spec);
         var source = SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data), Seed = call.Seed };
         var plan = call.Get<Planner>().Prepare(source, call.Interrupt);
-        var folder = call.Json && call.Out is null ? null : new OutputFolder(call.Out ?? Path.Combine("mse-results", Path.GetFileNameWithoutExtension(path)));
+        var folder = call.Json && call.Out is null ? null : new OutputFolder(call.Out ?? Path.Combine("mse-results", NameOf(path)));
         folder?.EnsureWritable();
         foreach (var note in plan.Data.Notes)
             call.Terminal.Note(note);

@@ -10,10 +10,10 @@ internal static class ResultsView
     {
         if (run.Title is { } title)
             console.Line(title);
-        console.Line($"{Wording.Whole(run.Data.Total)} observed on {Wording.Count(run.Data.Lists.Length, "list")}.");
+        console.Line($"{Wording.Whole(run.Data.Dataset.Total)} observed on {Wording.Count(run.Data.Dataset.Lists.Length, "list")}.");
 
         var table = Layout.TableOf("Analysis", " Total", $" {run.Level * 100:0.###}% interval", "Method", "Model");
-        foreach (var result in run.Results)
+        foreach (var result in run.Results.SelectMany(whole => whole.Strata.Select(stratum => stratum.Result with { Name = "· " + stratum.Result.Name }).Prepend(whole)))
         {
             table.AddTexts(
                 result.Name,

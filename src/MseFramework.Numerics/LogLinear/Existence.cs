@@ -25,6 +25,9 @@ internal sealed class Existence(CountTable table)
     /// <summary>Whether, without a maximum, the total can grow without bound at no cost in likelihood.</summary>
     public bool Diverges { get; private set; }
 
+    /// <summary>Whether the estimate is the limit of fits in which some means of a stratified table fall to zero.</summary>
+    public bool IsLimit { get; private set; }
+
     /// <summary>Whether column j depends on earlier ones over <see cref="Support"/>.</summary>
     public bool IsRedundant(int j) => redundant[j];
 
@@ -35,14 +38,17 @@ internal sealed class Existence(CountTable table)
         for (var unobserved = 0; unobserved < table.Length; unobserved += table.Histories)
             Support[unobserved] = 0;
         Simd.Reserve(ref redundant, design.Columns).Clear();
-        Diverges = false;
+        Diverges = IsLimit = false;
 
         var freedom = NullSpace(design, table.Counts);
         if (freedom == 0)
             return Status.Ok;
         var exists = !RemoveVanishingCells(design, freedom);
-        var identified = NullSpace(design, Support) == 0 || FixesTotal(design);
-        return !exists ? Status.NoEstimate : identified ? Status.Ok : Status.NotIdentifiable;
+        // One small stratum in which a list holds everyone should not cost the others their estimate: its own unseen just fall to zero.
+        var takesLimit = !exists && !Diverges && table.Data.Strata.Length > 1;
+        var isFixed = NullSpace(design, Support) == 0 || FixesTotal(design, takesLimit);
+        IsLimit = takesLimit && isFixed;
+        return isFixed && (exists || takesLimit) ? Status.Ok : exists ? Status.NotIdentifiable : Status.NoEstimate;
     }
 
     /// <summary>Factors the Gram matrix of the rows where <paramref name="cells"/> is positive, and gives their nullity.</summary>
@@ -62,18 +68,26 @@ internal sealed class Existence(CountTable table)
         design.Predict(direction, scratch);
     }
 
-    private bool FixesTotal(Design design)
+    /// <param name="design">Its Gram matrix over the support has just been factored.</param>
+    /// <param name="looseCellsVanish">Whether an unobserved cell that the support does not fix is known to fall to zero.</param>
+    private bool FixesTotal(Design design, bool looseCellsVanish)
     {
-        var fixes = true;
+        var (anyLoose, anyLeft) = (false, false);
         for (var j = 0; j < design.Columns; j++)
         {
             if (!(redundant[j] = gram.IsSetAside(j)))
                 continue;
             PredictNullVector(design, j);
             for (var unobserved = 0; unobserved < table.Length; unobserved += table.Histories)
-                fixes &= design.Scale[unobserved] == 0 || Math.Abs(scratch[unobserved]) < 1e-7;
+            {
+                var isLoose = design.Scale[unobserved] > 0 && Math.Abs(scratch[unobserved]) > 1e-7;
+                anyLoose |= isLoose;
+                design.Scale[unobserved] = isLoose && looseCellsVanish ? 0 : design.Scale[unobserved];
+            }
         }
-        return fixes;
+        for (var unobserved = 0; unobserved < table.Length; unobserved += table.Histories)
+            anyLeft |= design.Scale[unobserved] > 0;
+        return looseCellsVanish ? anyLeft : !anyLoose;
     }
 
     [MethodImpl(Simd.Hot)]

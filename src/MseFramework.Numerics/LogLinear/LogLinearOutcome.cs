@@ -32,6 +32,9 @@ internal static class LogLinearOutcome
             Parameters = parameters,
             Fitted = fitted.MoveToImmutable(),
             Strata = shares,
+            Warnings = !scorer.Existence.IsLimit ? [] : [
+                $"The fit puts {VanishingCells(scorer)} at exactly zero. A stratum where that leaves nobody unseen is probably undercounted: " +
+                "drop an interaction with the strata, or use coarser ones."],
         };
 
         double StandardError(int first, int count, double unseen) => Math.Sqrt(information.InverseForm(fit.GradientOfUnseen(first, count)) + unseen);

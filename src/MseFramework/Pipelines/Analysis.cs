@@ -15,6 +15,9 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
     /// <summary>Why the plugin cannot run at all, if it cannot.</summary>
     public string? Fault { get; init; }
 
+    /// <summary>The factors whose strata are analysed apart.</summary>
+    public IReadOnlyList<string> By { get; init; } = [];
+
     /// <returns>Null if the entry names no installed estimator.</returns>
     public static Analysis? Read(Node node, PluginCatalog catalog, Problems problems)
     {
@@ -31,7 +34,7 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
             return null;
         }
 
-        var analysis = new Analysis(settings.Name ?? id, estimator, null, Stages.Read(new Sequence([], node.Line, node.Column), problems), node);
+        var analysis = new Analysis(settings.Name ?? id, estimator, null, Stages.Read(new Sequence([], node.Line, node.Column), problems), node) { By = [.. settings.By.Distinct()] };
         if (estimator.Instance is not { } instance)
             return analysis with { Fault = estimator.Fault };
         try
@@ -46,33 +49,14 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
         }
     }
 
-    /// <summary>Binds the estimator to the data. Whatever the user must mend goes to <paramref name="problems"/>.</summary>
-    public BoundAnalysis Bind(Dataset data, Problems problems)
-    {
-        if (Fault is not null)
-            return new(this, data, null, Failure(Fault, data));
-        if (Options is null || !ListNamesAreKnown(data, problems))
-            return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = "Its options were refused." });
-        try
-        {
-            switch (Estimator.Instance!.Bind(data, Options))
-            {
-                case Fitter fitter:
-                    return new(this, data, new PipelineBuilder(Estimator.Id, fitter, Stages, problems).Build(), null);
-                case NotApplicable unsuited:
-                    return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = unsuited.Reason });
-                case Refusal refusal:
-                    problems.Add(refusal.Option is { } option ? Node["options"][option] : Node["estimator"], refusal.Reason);
-                    return new(this, data, null, new(Status.NotApplicable, data.Total) { Message = refusal.Reason });
-                default:
-                    throw new InvalidOperationException("Bind returned null.");
-            }
-        }
-        catch (Exception error)
-        {
-            return new(this, data, null, Failure(InstalledEstimator.Describe(error), data));
-        }
-    }
+    /// <summary>The list names in its options, each with its rule.</summary>
+    public IEnumerable<(Scalar Name, ListNamesAttribute Rule)> ListNamesInOptions() =>
+        from setting in Options is null ? [] : Setting.Of(Options.GetType())
+        let value = ((Node as Mapping)?.ValueOf("options") as Mapping)?.ValueOf(setting.Key)
+        where value is not null && setting.ListNames is not null
+        from name in NamesIn(value)
+        where !name.IsNull
+        select (name, setting.ListNames!);
 
     public AnalysisResult Failure(string cause, Dataset data) =>
         new(Status.Failed, data.Total) { Message = $"The estimator {Estimator.Id} failed. {cause}" };
@@ -89,23 +73,10 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
             stages.Bootstrap is null ? null : stages.Bootstrap with { Node = here });
     }
 
-    private bool ListNamesAreKnown(Dataset data, Problems problems)
+    private static IEnumerable<Scalar> NamesIn(Node node) => node switch
     {
-        var before = problems.Count;
-        foreach (var setting in Setting.Of(Options!.GetType()))
-        {
-            if (setting.ListNames is not { } rule || (Node["options"] as Mapping)?.ValueOf(setting.Key) is not { } value || Node["options"] == Node)
-                continue;
-            foreach (var name in NamesIn(value).Where(name => !name.IsNull && name.Text != rule.Or && !data.Lists.Contains(name.Text)))
-                problems.Add(name, $"{Wording.Quote(name.Text)} is not a list. {Wording.Suggest(name.Text, rule.Or is null ? data.Lists : data.Lists.Add(rule.Or))}");
-        }
-        return problems.Count == before;
-
-        static IEnumerable<Scalar> NamesIn(Node node) => node switch
-        {
-            Sequence sequence => sequence.Items.SelectMany(NamesIn),
-            Mapping mapping => mapping.Entries.Select(entry => entry.Key),
-            _ => [(Scalar)node],
-        };
-    }
+        Sequence sequence => sequence.Items.SelectMany(NamesIn),
+        Mapping mapping => mapping.Entries.Select(entry => entry.Key),
+        _ => [(Scalar)node],
+    };
 }

@@ -3,27 +3,38 @@ using MseFramework.Results;
 
 namespace MseFramework.Pipelines;
 
+internal sealed record BoundStratum(IReadOnlyDictionary<string, string> Levels, BoundAnalysis Bound)
+{
+    public string Name => string.Join(", ", Levels.Select(level => $"{level.Key}={level.Value}"));
+}
+
 /// <summary>An analysis tied to its data: a pipeline to run, or else the result that says why there is none.</summary>
 internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? Pipeline, AnalysisResult? Verdict)
 {
+    /// <summary>With <c>by</c>, the analysis of each stratum, in place of a pipeline.</summary>
+    public IReadOnlyList<BoundStratum> Strata { get; init; } = [];
+
+    /// <summary>What the host did to the data to suit them to the estimator.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>Runs the pipeline. A plugin that throws fails this analysis only.</summary>
     public AnalysisResult Run(RunContext context)
     {
         AnalysisResult result;
         try
         {
-            result = Pipeline?.Run(context) ?? Verdict!;
+            result = Verdict ?? Pipeline?.Run(context) ?? StratumTotals.Run(this, context);
         }
         catch (Exception error) when (!context.Cancellation.IsCancellationRequested)
         {
             result = Analysis.Failure(InstalledEstimator.Describe(error), Data);
         }
-        return result.Warn(result.Status == Status.Ok ? Doubts(result) : []) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id };
+        return result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id };
     }
 
     private IEnumerable<string> Doubts(AnalysisResult result)
     {
-        var data = Pipeline!.Fitter.Data;
+        var data = Pipeline?.Fitter.Data ?? Data;
         var sizes = data.Lists.Select((_, list) => Data.Margin(Data.ListsNamed(data.Lists[list]))).ToList();
         for (var a = 0; a < sizes.Count; a++)
         {

@@ -27,6 +27,7 @@ internal static class FitStage
             Population = estimate.Population,
             StandardError = Reported(estimate.StandardError, estimate.Population, pipeline.Fit),
             Parameters = estimate.Parameters,
+            Estimate = estimate,
             Goodness = estimate.Goodness,
             Criteria = estimate.Goodness is { } fit
                 ? [.. pipeline.Fitter.Criteria.Select(criterion => new CriterionValue(criterion.Name, criterion.Value(fit, data.Total)))] : [],
@@ -58,7 +59,6 @@ internal static class FitStage
     private static StratumResult DescribeStratum(Dataset data, Stratum stratum, StratumEstimate share, FitSettings fit, double level)
     {
         var reported = Reported(share.StandardError, share.Population, fit);
-        var levels = data.Factors.Select((factor, f) => KeyValuePair.Create(factor.Name, factor.Levels[stratum.Levels[f]]));
         var result = new AnalysisResult(Status.Ok, share.Observed)
         {
             Name = data.NameOf(stratum),
@@ -66,7 +66,7 @@ internal static class FitStage
             StandardError = reported,
             Interval = share.StandardError is { } error ? NormalIntervals.Of(fit.Interval, share.Observed, share.Population, error, reported!.Value, level) : null,
         };
-        return new(new Dictionary<string, string>(levels), result) { Exposure = stratum.Exposure };
+        return new(Slices.LevelsOf(data, stratum), result) { Exposure = stratum.Exposure };
     }
 
     private static IEnumerable<string> LackOfFit(Estimate estimate)

@@ -4,7 +4,8 @@ using MseFramework.Specs;
 namespace MseFramework.Pipelines;
 
 /// <summary>Turns the terms and model names in a spec into models that one fitter takes.</summary>
-internal sealed class ModelReader(string id, Fitter fitter, Problems problems)
+/// <remarks>The spec speaks of the lists of <c>names</c>, and the fitter of a stratum may lack some of them.</remarks>
+internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Problems problems)
 {
     private const string AllPairs = "all-pairs";
     private const int HighestOrder = 12;
@@ -15,7 +16,7 @@ internal sealed class ModelReader(string id, Fitter fitter, Problems problems)
     public Model OfFit(Stage<FitSettings> fit)
     {
         var (settings, node) = fit;
-        var terms = Terms(settings.Terms, node["terms"]);
+        var terms = Terms(settings.Terms, node["terms"], settings.Hierarchical);
         if (settings.Model is { } name)
         {
             if (terms.Count > 0)
@@ -35,7 +36,7 @@ internal sealed class ModelReader(string id, Fitter fitter, Problems problems)
     public Model Hierarchical(IReadOnlyList<Term> terms, Node node) =>
         space is null ? Model.Only : Hierarchy.Complete(WithRequired(terms, node), fitter.Data, space);
 
-    public IReadOnlyList<Term> Terms(IReadOnlyList<string>? texts, Node node)
+    public IReadOnlyList<Term> Terms(IReadOnlyList<string>? texts, Node node, bool keepsImplied = true)
     {
         var terms = new List<Term>();
         if (texts is null or [])
@@ -45,13 +46,17 @@ internal sealed class ModelReader(string id, Fitter fitter, Problems problems)
             problems.Add(node, $"{id} takes no terms. " + (named is null ? "Remove them." : $"Its models are: {string.Join(", ", named.Names)}."));
             return terms;
         }
-        var parser = new TermParser(fitter.Data);
+        var parser = new TermParser(names);
         foreach (var text in texts)
         {
             if (text == AllPairs)
                 terms.AddRange(Hierarchy.AllPairs(fitter.Data).Where(pair => space.Reject(pair) is null));
-            else if (parser.Parse(text, out var fault) is not { } term)
+            else if (parser.Parse(text, out var fault) is not { } written)
                 problems.Add(node.Find(text), fault);
+            else if (written.Effects.SelectMany(effect => effect.Factors).FirstOrDefault(use => FactorOf(use) < 0) is { } lost)
+                problems.Add(node.Find(text), $"{id} does not have {Wording.Quote(names.Factors[lost.Factor].Name)} as a covariate here: it is in 'by', or the estimator pools strata. Remove {Wording.Quote(text)}.");
+            else if (Narrow(written, keepsImplied) is not { } term)
+                continue;
             else if (space.Reject(term) is { } reason)
                 problems.Add(node.Find(text), $"{id} cannot take the term {Wording.Quote(text)}. {reason}");
             else if (term.Order > HighestOrder)
@@ -60,6 +65,30 @@ internal sealed class ModelReader(string id, Fitter fitter, Problems problems)
                 terms.Add(term);
         }
         return terms;
+    }
+
+    private int FactorOf(FactorUse use) => fitter.Data.Factors.Select(factor => factor.Name).ToList().IndexOf(names.Factors[use.Factor].Name);
+
+    /// <summary>The term over the fitter's lists and levels; null if nothing is left of it.</summary>
+    private Term? Narrow(Term term, bool keepsImplied)
+    {
+        var effects = new List<Effect>();
+        foreach (var effect in term.Effects)
+        {
+            var lists = effect.Lists.Members().Select(PositionOf).ToList();
+            var narrowed = new Effect(ListSet.Of([.. lists.Where(list => list >= 0)]))
+            {
+                Target = effect.Target is { } target ? PositionOf(target) : null,
+                Factors = [.. effect.Factors.Select(use => new FactorUse(FactorOf(use),
+                    use.Level is { } level ? fitter.Data.Factors[FactorOf(use)].Levels.IndexOf(names.Factors[use.Factor].Levels[level]) : null))],
+            };
+            var survives = !lists.Contains(-1) || (keepsImplied && term.Effects.Length == 1 && narrowed.Order > 1 && narrowed.Target != -1);
+            if (survives && narrowed.Factors.All(use => use.Level != -1))
+                effects.Add(narrowed);
+        }
+        return effects.Count > 0 ? new(effects) : null;
+
+        int PositionOf(int list) => fitter.Data.Lists.IndexOf(names.Lists[list]);
     }
 
     private List<Term> WithRequired(IReadOnlyList<Term> given, Node node)

@@ -4,9 +4,9 @@ using MseFramework.Specs;
 namespace MseFramework.Pipelines;
 
 /// <summary>Checks an analysis's stages against what the bound estimator can do, and makes the pipeline.</summary>
-internal sealed class PipelineBuilder(string id, Fitter fitter, Stages stages, Problems problems)
+internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, Stages stages, Problems problems)
 {
-    private readonly ModelReader models = new(id, fitter, problems);
+    private readonly ModelReader models = new(id, fitter, names, problems);
 
     /// <returns>The pipeline, which is sound only if no problem was added.</returns>
     public Pipeline Build() => BuildStages() with { Rivals = [.. ((fitter as IRivals)?.Rivals ?? []).Select(BuildRival).OfType<RivalPipeline>()] };
@@ -16,7 +16,7 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Stages stages, P
     {
         var faults = new Problems(null);
         var pointOnly = stages with { Bootstrap = null, Fit = stages.Fit with { Settings = stages.Fit.Settings with { Interval = IntervalMethod.Wald } } };
-        var pipeline = new PipelineBuilder(id, rival.Fitter, pointOnly, faults).BuildStages();
+        var pipeline = new PipelineBuilder(id, rival.Fitter, names, pointOnly, faults).BuildStages();
         return faults.Count == 0 ? new(rival.Name, pipeline) : null;
     }
 

@@ -21,7 +21,7 @@ internal static class BootstrapIntervals
             StandardError = StandardDeviation(sorted.AsSpan(0, finite)),
             DistinctModels = replicates.DistinctModels,
         };
-        result = result.Warn(Failures(summary)) with { Bootstrap = summary, StandardError = result.StandardError ?? summary.StandardError };
+        result = result.Warn(Failures(summary)) with { Bootstrap = summary, Replicates = replicates, StandardError = result.StandardError ?? summary.StandardError };
         if (finite == 0 || sorted[^1] - sorted[0] <= 1e-9 * sorted[0])
         {
             return result.Warn(finite == 0 ? "No resample has an estimate, so there is no interval."

@@ -10,6 +10,13 @@ namespace MseFramework.Resampling;
 internal sealed record Replicates(double[] Totals, string Resample, Influence Jackknife, IReadOnlyList<ChosenModel>? Models)
 {
     public int DistinctModels { get; init; }
+
+    /// <summary>The replicates of the sum of two independent strata. A sum diverges if either part does.</summary>
+    public Replicates Plus(Replicates other) => new(
+        [.. Totals.Zip(other.Totals, (a, b) => double.IsInfinity(a) || double.IsInfinity(b) ? double.PositiveInfinity : a + b)],
+        Resample,
+        new(Jackknife.Squares + other.Jackknife.Squares, Jackknife.Cubes + other.Jackknife.Cubes, Jackknife.Lost + other.Jackknife.Lost),
+        Models is null ? null : []);
 }
 
 /// <summary>Sums of the squares and cubes of (mean − total without one person), over the people. Independent strata add.</summary>

@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
+using MseFramework.Data;
+using MseFramework.Resampling;
 
 namespace MseFramework.Results;
 
 /// <summary>Everything that one spec gave.</summary>
 internal sealed record RunResult(string? Title, long Seed, double Level, IReadOnlyDictionary<string, string> Versions,
-    Dataset Data, IReadOnlyList<string> Notes, IReadOnlyList<AnalysisResult> Results);
+    LoadedData Data, IReadOnlyList<AnalysisResult> Results);
 
 /// <summary>One analysis, with the same members whatever the estimator and however it ended.</summary>
 internal sealed record AnalysisResult(Status Status, double Observed)
@@ -42,6 +44,12 @@ internal sealed record AnalysisResult(Status Status, double Observed)
     public IReadOnlyList<StratumResult> Strata { get; init; } = [];
 
     public JsonObject? Details { get; init; }
+
+    /// <summary>The bootstrap's totals, which are not part of the result document.</summary>
+    public Replicates? Replicates { get; init; }
+
+    /// <summary>The plugin's own estimate, for what the report draws and the document leaves out.</summary>
+    public Estimate? Estimate { get; init; }
 
     public AnalysisResult Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 }

@@ -37,4 +37,7 @@ internal sealed record AnalysisSettings
 
     [Description("Some of fit, select and bootstrap. By default, those that the estimator recommends.")]
     public Node? Stages { get; init; }
+
+    [Description("Columns whose strata are each analysed apart, and then totalled.")]
+    public IReadOnlyList<string> By { get; init; } = [];
 }

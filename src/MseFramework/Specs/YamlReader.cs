@@ -51,7 +51,7 @@ internal sealed class YamlReader
         }
         catch (YamlException error)
         {
-            throw reader.Stop(error.Start, $"This is not valid YAML. {error.Message} Check the brackets, the quotes and the indentation, which takes spaces and not tabs.");
+            throw reader.Stop(error.Message.Contains(" tab ", StringComparison.Ordinal) ? error.End : error.Start, $"This is not valid YAML. {error.Message} Check the brackets, the quotes and the indentation, which takes spaces and not tabs.");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {

@@ -1,0 +1,88 @@
+using MseFramework.Data.Files;
+
+namespace MseFramework.Data.Grids;
+
+/// <summary>Takes empty rows, repeated headers and footnotes out of a sheet.</summary>
+internal static class Clutter
+{
+    private const int MostFootnotes = 50;
+
+    private static readonly string[] Openers = ["*", "†", "‡", "#", "©", "note:", "notes:", "source:", "sources:", "n.b.", "nb:", "quelle:", "fuente:", "источник:"];
+
+    public static IEnumerable<RawRow> Strip(Header header, Ledger? ledger)
+    {
+        // A row that reads like a note is one only if no data follow it.
+        var (held, followsGap, named) = (new List<RawRow>(), false, Array.FindLastIndex(header.Names, name => name.Length > 0) + 1);
+        using var rows = header.Sheet.Rows().GetEnumerator();
+        while (Advance(rows, header.Sheet))
+        {
+            var row = rows.Current;
+            if (row.Line <= header.Line)
+                continue;
+            var first = FirstFilled(row.Cells);
+            if (first < 0 || (first >= named && header.Sheet.IsRigid) || (first < named && row.Cells[first] == header.Names[first] && IsHeaderAgain(row, header)))
+            {
+                ledger?.Drop(first < 0 || first >= named ? "empty" : "the header again");
+                followsGap = true;
+                continue;
+            }
+            if (held.Count < MostFootnotes && IsLikeNote(row, row.Cells[first], named, followsGap || held.Count > 0))
+            {
+                held.Add(row);
+                continue;
+            }
+            foreach (var earlier in held)
+                yield return Checked(earlier, header, named);
+            held.Clear();
+            followsGap = false;
+            yield return Checked(row, header, named);
+        }
+        held.ForEach(_ => ledger?.Drop("a footnote"));
+    }
+
+    private static bool Advance(IEnumerator<RawRow> rows, Sheet sheet)
+    {
+        try
+        {
+            return rows.MoveNext();
+        }
+        catch (Exception error) when (FileOpener.IsFaultOfFile(error))
+        {
+            throw FileOpener.Unreadable(sheet.File, error);
+        }
+    }
+
+    private static int FirstFilled(string[] cells)
+    {
+        for (var column = 0; column < cells.Length; column++)
+        {
+            if (cells[column].Length > 0)
+                return column;
+        }
+        return -1;
+    }
+
+    private static bool IsHeaderAgain(RawRow row, Header header) => row.Cells.SequenceEqual(header.Names) && !header.Names.All(name => Spellings.Usual.Of(name) != Mark.Other);
+
+    private static bool IsLikeNote(RawRow row, string text, int width, bool standsApart)
+    {
+        if (text.Length < 3 || (!standsApart && !text.Contains(' ') && text != "```"))
+            return false;
+        var isBare = row.Filled == 1 || !row.Cells.Any(cell => Spellings.Usual.Of(cell) is Mark.On or Mark.Off);
+        return text == "```" || (isBare && Openers.Any(opener => text.StartsWith(opener, StringComparison.OrdinalIgnoreCase)) && (width > 1 || text.Contains(' ')))
+            || (row.Filled == 1 && text.Any(char.IsLetter) && ((standsApart && width > 1) || text.Count(c => c == ' ') >= 3));
+    }
+
+    private static RawRow Checked(RawRow row, Header header, int named)
+    {
+        for (var column = named; column < row.Cells.Length && !header.Sheet.IsRigid; column++)
+        {
+            if (row.Cells[column].Length > 0)
+            {
+                throw new InputException(header.Sheet.At(row.Line).Fault(
+                    $"This line has more fields than the {named} named on line {header.Line}. Put quotes round any value that holds the separator, or set 'header' or 'delimiter'."));
+            }
+        }
+        return row;
+    }
+}

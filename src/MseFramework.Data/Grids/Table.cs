@@ -1,0 +1,120 @@
+using MseFramework.Data.Files;
+
+namespace MseFramework.Data.Grids;
+
+/// <summary>One row of data, with a cell for each column of its <see cref="Table"/>.</summary>
+internal sealed record Row(Sheet Sheet, long Line, string[] Cells)
+{
+    public Place Place => Sheet.At(Line);
+}
+
+/// <summary>The rows under a header, from one sheet or from several with the same columns, less clutter and filtered rows.</summary>
+internal sealed class Table
+{
+    private readonly List<Header> headers;
+    private readonly CancellationToken cancellation;
+    private readonly List<(int Column, string Key, HashSet<string> Values)> filters = [];
+
+    private Table(List<Header> headers, DataSettings settings, bool filterIsOptional, CancellationToken cancellation)
+    {
+        (this.headers, this.cancellation) = (headers, cancellation);
+        var columns = headers[0].Names.Concat(headers.Skip(1).SelectMany(header => header.Names).Where(name => name.Length > 0 && Names.Find(headers[0].Names, name) < 0).Distinct()).ToList();
+        SheetColumn = headers[0].Sheet.Name is not null && Names.Find(columns, DataSettings.SheetColumn) < 0 ? columns.Count : -1;
+        Columns = SheetColumn < 0 ? columns : [.. columns, DataSettings.SheetColumn];
+        foreach (var (name, values) in settings.Where ?? new Dictionary<string, IReadOnlyList<string>>())
+        {
+            if (!filterIsOptional || Names.Find(Columns, name) >= 0)
+                filters.Add((Require(name, "where"), name, new(values.Select(value => value.Trim()), StringComparer.OrdinalIgnoreCase)));
+        }
+    }
+
+    public IReadOnlyList<string> Columns { get; }
+
+    /// <summary>The added column that holds each row's sheet; −1 if there is none.</summary>
+    public int SheetColumn { get; }
+
+    public IEnumerable<int> FilteredColumns => filters.Select(filter => filter.Column);
+
+    public Place HeaderPlace => headers[0].Sheet.At(headers[0].Line);
+
+    public static Table Of(IReadOnlyList<Sheet> sheets, DataSettings settings, Ledger ledger, CancellationToken cancellation, bool filterIsOptional = false)
+    {
+        var headers = SheetChoice.Of(sheets, settings, ledger);
+        foreach (var header in headers)
+        {
+            if (header.IsData && settings.Header is null)
+                throw new InputException(header.Sheet.At(header.Line).Fault("This looks like data, with no column names above it. Add a line of names, or give its number with 'header'."));
+            if (header.Above > 0)
+                ledger.Note($"The column names are on line {header.Line}; the {Wording.Count(header.Above, "line")} of text above them {(header.Above == 1 ? "was" : "were")} skipped.");
+        }
+        return new(headers, settings, filterIsOptional, cancellation);
+    }
+
+    /// <summary>The column that a key of the spec names.</summary>
+    public int Require(string name, string key) => Names.Find(Columns, name) is >= 0 and var column ? Unique(column) : throw DataSettings.Refuse(key, name,
+        $"{HeaderPlace.File} has no column {Wording.Quote(name)} on line {HeaderPlace.Line}. {Wording.Suggest(name, Columns.Where(other => other.Length > 0))}");
+
+    /// <summary>The column itself, once it is known to stand exactly once in every sheet.</summary>
+    public int Unique(int column)
+    {
+        foreach (var header in column == SheetColumn ? [] : headers)
+        {
+            var (name, place) = (Columns[column], header.Sheet.At(header.Line));
+            if (name.Length == 0)
+                throw new InputException(place.Fault($"Column {column + 1} holds data but has no name. Name it, or choose the columns with 'lists' and 'count'."));
+            if (Names.Find(header.Names, name) < 0)
+                throw new InputException(place.Fault($"There is no column {Wording.Quote(name)}, which other sheets have. Add it, or choose the sheets with 'sheet'."));
+            if (header.Names.Count(other => other == name) > 1)
+                throw new InputException(place.Fault($"Two columns are named {Wording.Quote(name)}. Rename one, or give the line of the real names with 'header'."));
+        }
+        return column;
+    }
+
+    public string Describe(int column) => Columns[column].Length > 0 ? $"column {Wording.Quote(Columns[column])}" : $"column {column + 1}";
+
+    /// <summary>One pass over the rows of data. The ledger, if given, hears of every row left out.</summary>
+    public IEnumerable<Row> Rows(Ledger? ledger)
+    {
+        var seen = filters.ConvertAll(_ => new HashSet<string>(StringComparer.OrdinalIgnoreCase));
+        foreach (var header in headers)
+        {
+            var sources = Columns.Select((name, column) => header == headers[0] ? column < header.Names.Length ? column : -1 : name.Length > 0 ? Names.Find(header.Names, name) : -1).ToArray();
+            var isAsIs = headers.Count == 1 && SheetColumn < 0;
+            foreach (var raw in Clutter.Strip(header, ledger))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var cells = isAsIs && raw.Cells.Length == sources.Length ? raw.Cells : Arrange(raw, sources, header.Sheet);
+                if (filters.Count == 0 || Passes(cells, seen))
+                    yield return new(header.Sheet, raw.Line, cells);
+                else if (ledger is not null)
+                    ledger.Filtered++;
+            }
+        }
+        foreach (var ((_, key, values), found) in filters.Zip(seen))
+        {
+            if (values.FirstOrDefault(value => !found.Contains(value)) is { } absent)
+                throw DataSettings.Refuse("where", absent, $"No row has {Wording.Quote(absent)} in column {Wording.Quote(key)}. {Wording.Suggest(absent, found.Where(value => value.Length > 0))}");
+        }
+    }
+
+    private string[] Arrange(RawRow raw, int[] sources, Sheet sheet)
+    {
+        var cells = new string[sources.Length];
+        for (var column = 0; column < cells.Length; column++)
+            cells[column] = column == SheetColumn ? sheet.Name! : sources[column] >= 0 && sources[column] < raw.Cells.Length ? raw.Cells[sources[column]] : "";
+        return cells;
+    }
+
+    private bool Passes(string[] cells, List<HashSet<string>> seen)
+    {
+        var passes = true;
+        for (var i = 0; i < filters.Count; i++)
+        {
+            var isWanted = filters[i].Values.Contains(cells[filters[i].Column]);
+            if (isWanted || seen[i].Count < 200)
+                seen[i].Add(cells[filters[i].Column]);
+            passes &= isWanted;
+        }
+        return passes;
+    }
+}

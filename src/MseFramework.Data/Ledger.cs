@@ -1,0 +1,61 @@
+namespace MseFramework.Data;
+
+/// <summary>A line of a text file or a row of a sheet.</summary>
+internal sealed record Place(string File, string? Sheet, long Line)
+{
+    public Problem Fault(string message) => new(Sheet is null ? message : $"In sheet {Wording.Quote(Sheet)}: {message}") { File = File, Line = Line };
+
+    /// <summary>This place in words, as seen from another.</summary>
+    public string From(Place other) =>
+        $"line {Line}{(Sheet != other.Sheet && Sheet is not null ? $" of sheet {Wording.Quote(Sheet)}" : "")}{(File != other.File ? $" of {File}" : "")}";
+}
+
+/// <summary>Accounts for every row that is read, and gathers the rows that are refused.</summary>
+internal sealed class Ledger
+{
+    private const int MostProblems = 10;
+
+    private readonly List<string> remarks = [];
+    private readonly List<Problem> problems = [];
+    private readonly SortedDictionary<string, long> merged = new(StringComparer.Ordinal), dropped = new(StringComparer.Ordinal);
+
+    public long Kept { get; set; }
+
+    public long Filtered { get; set; }
+
+    public IReadOnlyList<string> Spare { get; set; } = [];
+
+    /// <summary>Null for inline counts, which have no rows.</summary>
+    public RowCounts? Counts => new RowCounts(Kept, merged.Values.Sum(), Filtered, dropped.Values.Sum()) is { Read: > 0 } counts ? counts : null;
+
+    public void Note(string remark)
+    {
+        if (!remarks.Contains(remark))
+            remarks.Add(remark);
+    }
+
+    public void Merge(string reason) => merged[reason] = merged.GetValueOrDefault(reason) + 1;
+
+    public void Drop(string reason) => dropped[reason] = dropped.GetValueOrDefault(reason) + 1;
+
+    /// <exception cref="InputException">Enough rows have been refused that more would not help.</exception>
+    public void Refuse(Problem problem)
+    {
+        problems.Add(problem);
+        if (problems.Count == MostProblems)
+            throw new InputException([.. problems, problem with { Message = "Reading stopped here; later rows may have the same faults." }]);
+    }
+
+    public void ThrowIfRefused()
+    {
+        if (problems.Count > 0)
+            throw new InputException(problems);
+    }
+
+    public IReadOnlyList<string> Notes() => Counts is not { } rows ? remarks : [.. remarks,
+        $"{Wording.Count(rows.Read, "row")} read: {rows.Kept:N0} kept, {rows.Merged:N0} merged{Reasons(merged)}, " +
+        $"{rows.Filtered:N0} filtered, {rows.Dropped:N0} dropped{Reasons(dropped)}."];
+
+    private static string Reasons(SortedDictionary<string, long> counts) =>
+        counts.Count == 0 ? "" : $" ({string.Join("; ", counts.Select(reason => counts.Count == 1 ? reason.Key : $"{reason.Key}: {reason.Value:N0}"))})";
+}

@@ -1,0 +1,54 @@
+using System.IO.Enumeration;
+
+namespace MseFramework.Data;
+
+/// <summary>How the names in a spec find those in a file.</summary>
+internal static class Names
+{
+    /// <summary>The position of the one name that matches: exactly, or failing that in another letter case; −1 if there is none.</summary>
+    public static int Find(IReadOnlyList<string> names, string wanted)
+    {
+        var alike = Enumerable.Range(0, names.Count).Where(i => names[i].Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        return alike is [var only] ? only : alike.FirstOrDefault(i => names[i] == wanted.Trim(), -1);
+    }
+
+    /// <summary>The positions that some names and globs pick, in the order given, each once.</summary>
+    /// <param name="names">What there is.</param>
+    /// <param name="wanted">What the spec says.</param>
+    /// <param name="key">The spec's key, for the message.</param>
+    /// <param name="kind">What the names are of, for the message.</param>
+    public static List<int> Pick(IReadOnlyList<string> names, IEnumerable<string> wanted, string key, string kind)
+    {
+        var (picked, problems) = (new List<int>(), new List<Problem>());
+        foreach (var pattern in wanted)
+        {
+            List<int> found = Find(names, pattern) is >= 0 and var exact ? [exact]
+                : [.. Enumerable.Range(0, names.Count).Where(i => pattern.AsSpan().ContainsAny('*', '?') && FileSystemName.MatchesSimpleExpression(pattern, names[i]))];
+            if (found.Count == 0)
+                problems.Add(new($"No {kind} is named {Wording.Quote(pattern)}. {Wording.Suggest(pattern, names.Where(name => name.Length > 0))}") { Setting = (key, pattern) });
+            picked.AddRange(found.Where(i => !picked.Contains(i) && names[i].Length > 0));
+        }
+        return problems.Count == 0 ? picked : throw new InputException(problems);
+    }
+
+    /// <summary>Whether one name could be a slip for the other. Names that differ only in their digits, as L1 and L2 do, are not.</summary>
+    public static bool AreNearlyAlike(string slip, string meant)
+    {
+        var (a, b) = (Letters(slip), Letters(meant));
+        return slip.Where(char.IsAsciiDigit).SequenceEqual(meant.Where(char.IsAsciiDigit))
+            && (a == b || (b.Length >= 2 && a.Contains(b, StringComparison.Ordinal)) || (a.Length < 100 && Fastenshtein.Levenshtein.Distance(a, b) <= Math.Min(2, b.Length / 2)));
+
+        // Full-width letters stand 0xFEE0 above their plain forms.
+        static string Letters(string name) =>
+            string.Concat(name.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c).Where(char.IsLetter)).ToUpperInvariant();
+    }
+
+    /// <summary>Orders numbers by value, also at the start of a text, so that 9 precedes 10 and 5-14 precedes 15-24.</summary>
+    public static int CompareNaturally(string left, string right)
+    {
+        var (a, b) = (LeadingDigits(left), LeadingDigits(right));
+        return a > 0 && b > 0 && a != b ? a - b : string.CompareOrdinal(left, right);
+
+        static int LeadingDigits(string text) => text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var length ? length : text.Length;
+    }
+}

@@ -1,0 +1,54 @@
+using System.IO.Compression;
+using System.Text;
+using ClosedXML.Excel;
+
+namespace MseFramework.Data.Tests;
+
+/// <summary>The ways in which people save a grid.</summary>
+internal static class Saving
+{
+    public static readonly Encoding[] Encodings =
+        [new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
+
+    public static byte[] Text(IEnumerable<string[]> grid, char delimiter, string lineEnd, Encoding encoding) => [.. encoding.GetPreamble(), .. encoding.GetBytes(
+        string.Concat(grid.Select(row => string.Join(delimiter, row.Select(cell => cell.Contains(delimiter) ? $"\"{cell}\"" : cell)) + lineEnd)))];
+
+    public static byte[] Workbook(params (string Name, IEnumerable<string[]> Grid)[] sheets)
+    {
+        using var workbook = new XLWorkbook();
+        foreach (var (name, grid) in sheets)
+        {
+            var sheet = workbook.AddWorksheet(name);
+            foreach (var (r, row) in grid.Index())
+            {
+                foreach (var (c, cell) in row.Index().Where(cell => cell.Item.Length > 0))
+                    sheet.Cell(r + 1, c + 1).Value = long.TryParse(cell, out var number) ? number : cell;
+            }
+        }
+        using var stream = new MemoryStream();
+        workbook.SaveAs(stream);
+        return stream.ToArray();
+    }
+
+    public static byte[] Gzip(byte[] content)
+    {
+        using var stream = new MemoryStream();
+        using (var packer = new GZipStream(stream, CompressionLevel.Fastest))
+            packer.Write(content);
+        return stream.ToArray();
+    }
+
+    public static byte[] Zip(params (string Name, byte[] Content)[] files)
+    {
+        using var stream = new MemoryStream();
+        using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
+        {
+            foreach (var (name, content) in files)
+            {
+                using var entry = zip.CreateEntry(name).Open();
+                entry.Write(content);
+            }
+        }
+        return stream.ToArray();
+    }
+}
