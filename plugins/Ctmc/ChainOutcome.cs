@@ -1,25 +1,11 @@
 namespace MseFramework.Plugins.Ctmc;
 
-/// <summary>Turns a scorer's last fit into the full result, or into the reason why there is none.</summary>
+/// <summary>Turns a scorer's last fit into the full result.</summary>
 internal sealed class ChainOutcome(Dataset data, Chain chain, ChainScorer scorer)
 {
     private const int MostBoxes = 32;
 
     private readonly ChainLikelihood likelihood = scorer.Likelihood;
-
-    public static NoEstimate Explain(ChainScorer scorer, Score score)
-    {
-        const string Cure = "Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate.";
-        return new(scorer.End switch
-        {
-            _ when scorer.Observed == 0 => "Nobody was observed.",
-            FitEnd.Diverged => $"The likelihood has no maximum: the fit keeps improving as the total grows without bound. {Cure}",
-            FitEnd.Vanished => $"The likelihood has no maximum: the fit keeps improving as the number unseen falls to zero. {Cure}",
-            FitEnd.NotIdentifiable => $"Different totals fit equally well: the cells that can occur are too few for the model. {Cure}",
-            _ => $"The fit did not converge, probably because some rate grows without bound. Is one list always followed by another? {Cure}",
-        }, score.Status)
-        { Diverged = scorer.End == FitEnd.Diverged };
-    }
 
     public Estimate Describe(Score score, Model model, Likelihood kind)
     {
@@ -34,8 +20,7 @@ internal sealed class ChainOutcome(Dataset data, Chain chain, ChainScorer scorer
             Parameters = parameters,
             Fitted = [.. likelihood.Probabilities.Skip(1).Select(p => total * p)],
             Diagram = Draw(),
-            Warnings = scorer.End == FitEnd.Boundary
-                ? ["Some rates run off to zero or infinity while the total settles. The total is close to its limit, but its standard error is only a guide."] : [],
+            Warnings = scorer.End == FitEnd.Boundary ? [FitEnds.BoundaryWarning] : [],
             Details = new()
             {
                 ["likelihood"] = kind.ToString().ToLowerInvariant(),

@@ -63,16 +63,9 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
     public Score Score(ReadOnlySpan<Term> terms)
     {
         Maximise(terms);
-        if (kind == Ctmc.Likelihood.Multinomial && End is FitEnd.Maximum or FitEnd.Boundary && !MaximiseOverTotal())
+        if (kind == Ctmc.Likelihood.Multinomial && End.HasEstimate() && !MaximiseOverTotal())
             End = FitEnd.NotConverged;
-        return End switch
-        {
-            FitEnd.Maximum or FitEnd.Boundary => new(Status.Ok, Observed + Likelihood.Unseen, GoodnessOf(terms.Length + 1)),
-            FitEnd.Diverged => MseFramework.Score.Diverged,
-            FitEnd.Vanished => new(Status.NoEstimate),
-            FitEnd.NotIdentifiable => new(Status.NotIdentifiable),
-            _ => new(Status.NotConverged),
-        };
+        return End.HasEstimate() ? new(Status.Ok, Observed + Likelihood.Unseen, GoodnessOf(terms.Length + 1)) : End.Failure();
     }
 
     /// <summary>Refits the last model with the number unseen taken as known.</summary>
@@ -80,7 +73,7 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
     public double? Profile(double unseen)
     {
         Likelihood.KnownUnseen = unseen;
-        return Fit.Run(Likelihood, Theta, Observed + unseen) is FitEnd.Maximum or FitEnd.Boundary
+        return Fit.Run(Likelihood, Theta, Observed + unseen).HasEstimate()
             ? Poisson.Remainder(Observed + unseen) - Poisson.Remainder(unseen) - Fit.Value : null;
     }
 
@@ -106,7 +99,7 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
         End = Observed == 0 ? FitEnd.Vanished : Fit.Run(Likelihood, Theta, Observed);
         if (End is FitEnd.Maximum or FitEnd.Boundary or FitEnd.NotIdentifiable)
             End = AllowingHigherRates();
-        if (End is FitEnd.Maximum or FitEnd.Boundary || Observed == 0)
+        if (End.HasEstimate() || Observed == 0)
             return;
         var isNobodyUnseen = Likelihood.Unseen < 1e-3;
         End = !Fit.CanIdentifyTotal(Likelihood, FreeTerms.Count) ? FitEnd.NotIdentifiable : isNobodyUnseen ? FitEnd.Vanished : End;
@@ -157,8 +150,8 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
             (upper, lower) = (lower, Math.Max(0, lower * (1 - share)));
         var root = 0.0;
         if (lower < upper && Slope(lower) > 0)
-            Brent.TryFindRoot(Slope, lower, upper, 1e-9 * upper, 100, out root);
-        Slope(lower < upper ? root : upper);
+            Brent.TryFindRoot(share => upper * Slope(share * upper), lower / upper, 1, 1e-8, 50, out root);
+        Slope(lower < upper ? root * upper : upper);
         return !failed;
 
         double Slope(double unseen)

@@ -28,7 +28,7 @@ internal sealed class CtmcFitter(Dataset data, Chain chain, Likelihood kind)
     public override Outcome Fit(FitRequest request)
     {
         var (scorer, score) = BestFit(request);
-        return score.HasEstimate ? new ChainOutcome(Data, Chain, scorer).Describe(score, request.Model, kind) : ChainOutcome.Explain(scorer, score);
+        return score.HasEstimate ? new ChainOutcome(Data, Chain, scorer).Describe(score, request.Model, kind) : scorer.End.Explain();
     }
 
     public Func<double, double?> Profile(FitRequest request)

@@ -21,28 +21,6 @@ public interface IPopulationObjective
     void AddInformation(SymmetricSystem information, bool observed);
 }
 
-/// <summary>Where a <see cref="PopulationFit"/> ended.</summary>
-public enum FitEnd
-{
-    /// <summary>At a maximum.</summary>
-    Maximum,
-
-    /// <summary>Some parameters run off to infinity, but the total settles.</summary>
-    Boundary,
-
-    /// <summary>The likelihood keeps rising as the total grows.</summary>
-    Diverged,
-
-    /// <summary>The likelihood keeps rising as the number unseen falls to zero.</summary>
-    Vanished,
-
-    /// <summary>At a ridge along which the total changes.</summary>
-    NotIdentifiable,
-
-    /// <summary>None of these could be shown.</summary>
-    NotConverged,
-}
-
 /// <summary>
 /// Maximises a likelihood that may have no maximum, and says which way it fails. It takes Newton steps where the observed information
 /// is positive definite and scoring steps elsewhere. One instance is one thread's workspace.

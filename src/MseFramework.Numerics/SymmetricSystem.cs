@@ -28,12 +28,13 @@ public sealed class SymmetricSystem
     public Span<double> Row(int i) => entries.AsSpan(i * stride, stride);
 
     /// <summary>Adds w·v vᵀ.</summary>
+    [MethodImpl(Simd.Hot)]
     public void AddOuterProduct(ReadOnlySpan<double> v, double w)
     {
         for (var i = 0; i < Size; i++)
         {
             var row = Row(i);
-            for (var j = i; j < Size; j++)
+            for (var j = i; j < Size && v[i] != 0; j++)
                 row[j] += w * v[i] * v[j];
         }
     }

@@ -91,7 +91,7 @@ public class ContractTests
             public override Outcome Fit(FitRequest request) =>
                 new Estimate(1000 + request.Counts.Span[0]) { Goodness = request.Model.Name == "first" ? new(null, 20, 2) : new(null, 3, 3) };
 
-            public void Resample(Model model, Estimate estimate, Seed seed, Span<double> counts) => counts.Fill(seed.Value % 300);
+            public Resampler CreateResampler(FitRequest request) => (seed, counts) => counts.Fill(seed.Value % 300);
         }
     }
 }

@@ -34,11 +34,14 @@ public interface IProfileLikelihood
     Func<double, double?> Profile(FitRequest request);
 }
 
+/// <summary>Fills <paramref name="counts"/> with one resample, using no randomness but <paramref name="seed"/>.</summary>
+public delegate void Resampler(Seed seed, Span<double> counts);
+
 /// <summary>A fitter that draws its own resamples, as it must when one person can feed several counts.</summary>
 public interface IResampling
 {
-    /// <summary>Fills <paramref name="counts"/> with one resample, given the fit to the observed data.</summary>
-    void Resample(Model model, Estimate estimate, Seed seed, Span<double> counts);
+    /// <summary>Prepares to draw from the fit to this request, which has an estimate. All threads share the resampler.</summary>
+    Resampler CreateResampler(FitRequest request);
 }
 
 /// <summary>A fitter that has the host try other assumptions too. Each runs the same stages, and they are ranked as a hint.</summary>

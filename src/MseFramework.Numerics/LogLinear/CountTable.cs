@@ -5,7 +5,7 @@ internal sealed class CountTable
 {
     private readonly double added;
 
-    /// <param name="data">A dense dataset, which gives the layout.</param>
+    /// <param name="data">Gives the lists and the strata.</param>
     /// <param name="added">A constant for every observable cell.</param>
     public CountTable(Dataset data, double added)
     {

@@ -81,6 +81,13 @@ internal sealed class GeneralDesign(CountTable table) : Design(table)
         }
     }
 
+    /// <summary>Adds a multiple of one row of X.</summary>
+    public void AddRow(int cell, double multiple, Span<double> sum)
+    {
+        for (var at = rowStarts[cell]; at < rowStarts[cell + 1]; at++)
+            sum[columnOf[at]] += multiple * valueOf[at];
+    }
+
     public override IEnumerable<(string Name, int Column)> Describe(ImmutableArray<Term> terms) =>
         from column in terms.SelectMany(coding.ColumnsOf)
         where finite.Contains(column) || (infinite.Contains(column) && column.Masks.Any(masks => masks.Length > 0))

@@ -29,11 +29,12 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
             "Run the strata apart with 'by', or join small lists with 'merge' under 'data'.")
         : null;
 
+    /// <summary>Why no log-linear model can take this term, which is so only if it is directed; otherwise null.</summary>
+    public static string? RejectDirected(Term term) =>
+        term.Effects.Any(effect => effect.Target is not null) ? "A log-linear model has no directed terms. Write A:B, or use a Markov chain." : null;
+
     /// <inheritdoc/>
-    public virtual string? Reject(Term term) =>
-        term.Effects.Any(effect => effect.Target is not null)
-            ? "A log-linear model has no directed terms. Write A:B, or use the estimator ctmc."
-            : null;
+    public string? Reject(Term term) => RejectDirected(term);
 
     /// <inheritdoc/>
     public virtual IScorer CreateScorer() => new LogLinearScorer(this);

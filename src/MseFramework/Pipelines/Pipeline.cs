@@ -35,8 +35,10 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
         var result = FitStage.Describe(this, request, outcome) with { Selection = selection?.Summary };
         if (outcome is not Estimate estimate)
             return result;
+        if (Bootstrap?.Resample == ResampleKind.Nonparametric && Fitter is IResampling)
+            result = result.Warn("A nonparametric bootstrap treats the counts as separate people, though one person can feed several. Remove 'resample' to keep that overlap.");
         return Bootstrap is null
             ? FitStage.AddInterval(result, this, request, estimate)
-            : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request.Model, estimate, context).Run(), Bootstrap.Interval, context.Level);
+            : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request, estimate, context).Run(), Bootstrap.Interval, context.Level);
     }
 }

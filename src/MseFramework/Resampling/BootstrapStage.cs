@@ -7,20 +7,21 @@ using MseFramework.Specs;
 namespace MseFramework.Resampling;
 
 /// <summary>Reruns the stages before it on each resample. Replicate r draws only from stream r, so threads cannot change the answer.</summary>
-internal sealed class BootstrapStage(Pipeline pipeline, Model chosen, Estimate estimate, RunContext context)
+internal sealed class BootstrapStage(Pipeline pipeline, FitRequest chosen, Estimate estimate, RunContext context)
 {
     private const int ModelsShown = 20;
 
     private readonly BootstrapSettings settings = pipeline.Bootstrap!;
     private readonly ImmutableArray<double> observed = pipeline.Fitter.Data.Counts;
     private readonly double people = pipeline.Fitter.Data.Total;
-    private readonly IResampling? ownResampling = pipeline.Bootstrap!.Resample is null ? pipeline.Fitter as IResampling : null;
+    private readonly Resampler? ownResampling =
+        pipeline.Bootstrap!.Resample == ResampleKind.Nonparametric ? null : (pipeline.Fitter as IResampling)?.CreateResampler(chosen);
 
     private SearchPlan? Search => settings.Reselect ? pipeline.Search : null;
 
     public Replicates Run()
     {
-        if (settings.Resample == ResampleKind.Parametric && estimate.Fitted.IsEmpty)
+        if (settings.Resample == ResampleKind.Parametric && ownResampling is null && estimate.Fitted.IsEmpty)
             throw new NotSupportedException("It gives no fitted counts to draw from. Use 'resample: nonparametric'.");
         var filled = new List<int>();
         for (var cell = 0; cell < observed.Length && settings.Interval == BootstrapInterval.Bca; cell++)
@@ -31,7 +32,7 @@ internal sealed class BootstrapStage(Pipeline pipeline, Model chosen, Estimate e
         var (totals, leftOut, sizes) = (new double[settings.Replicates], new double[filled.Count], new double[filled.Count]);
         var seeds = context.Seed.Child("bootstrap");
 
-        var workers = context.ForEach("resamples", totals.Length + leftOut.Length, () => new Worker(pipeline, Search, chosen, context), (worker, job) =>
+        var workers = context.ForEach("resamples", totals.Length + leftOut.Length, () => new Worker(pipeline, Search, chosen.Model, context), (worker, job) =>
         {
             var seed = seeds.Child(job);
             if (job < totals.Length)
@@ -59,7 +60,7 @@ internal sealed class BootstrapStage(Pipeline pipeline, Model chosen, Estimate e
     {
         if (ownResampling is not null)
         {
-            ownResampling.Resample(chosen, estimate, seed, counts);
+            ownResampling(seed, counts);
         }
         else if (settings.Resample == ResampleKind.Parametric)
         {

@@ -1,0 +1,64 @@
+namespace MseFramework.Plugins.IncompleteTags;
+
+/// <summary>
+/// Which lists share a tag. A person shows up once for each connected piece of their history, so there is one statistic for each
+/// connected set of lists: on in the set, off in the lists next to it, and unknown in the rest.
+/// </summary>
+internal sealed class TagGraph
+{
+    private readonly ListSet[] neighbours;
+    private readonly List<ListSet> cliques;
+
+    public TagGraph(int lists, Func<int, int, bool> shareTag)
+    {
+        neighbours = [.. Enumerable.Range(0, lists).Select(a => ListSet.Of([.. Enumerable.Range(0, lists).Where(b => a == b || shareTag(a, b))]))];
+        var sets = Enumerable.Range(1, (1 << lists) - 1).Select(mask => new ListSet((ulong)mask)).ToList();
+        Patterns = [.. sets.Where(set => PieceOf(set) == set).Select(PatternOf)];
+        cliques = sets.FindAll(set => set.Members().Aggregate(ListSet.First(lists), (common, list) => common & neighbours[list]) == set);
+    }
+
+    public IReadOnlyList<Cell> Patterns { get; }
+
+    public static TagGraph Of(ImmutableArray<string> lists, IReadOnlyDictionary<string, IReadOnlyList<string>> tags) =>
+        new(lists.Length, (a, b) => tags[lists[a]].Intersect(tags[lists[b]]).Any());
+
+    /// <summary>The graph that the patterns show; null if they leave some pair in doubt.</summary>
+    public static TagGraph? Infer(Dataset data)
+    {
+        var pairs = from a in Enumerable.Range(0, data.Lists.Length) from b in Enumerable.Range(0, a) select ListSet.Of(a, b);
+        var isOrdinary = data.Cells.All(cell => cell.Unknown.IsEmpty);
+        return isOrdinary || pairs.All(pair => AreApart(pair) || data.Cells.Any(cell => pair.Includes(cell.On) && !cell.Unknown.Overlaps(pair)))
+            ? new(data.Lists.Length, (a, b) => !AreApart(ListSet.Of(a, b))) : null;
+
+        bool AreApart(ListSet pair) => data.Cells.Any(cell => cell.On.Overlaps(pair) && cell.Unknown.Overlaps(pair));
+    }
+
+    public bool Allows(Cell cell) => PieceOf(cell.On) == cell.On && PatternOf(cell.On) == cell;
+
+    /// <summary>Two pieces that touch a set of mutually linked lists are different people, so the largest such count is a lower bound.</summary>
+    public double FewestPeople(ImmutableArray<Cell> cells, ReadOnlySpan<double> counts)
+    {
+        var most = 0.0;
+        foreach (var clique in cliques)
+        {
+            var people = 0.0;
+            for (var j = 0; j < counts.Length; j++)
+                people += cells[j].On.Overlaps(clique) ? counts[j] : 0;
+            most = Math.Max(most, people);
+        }
+        return most;
+    }
+
+    private Cell PatternOf(ListSet piece) => new(piece) { Unknown = ListSet.First(neighbours.Length).Except(Around(piece)) };
+
+    private ListSet Around(ListSet set) => set.Members().Aggregate(set, (all, list) => all | neighbours[list]);
+
+    /// <summary>The connected piece that holds the history's first list.</summary>
+    private ListSet PieceOf(ListSet history)
+    {
+        var piece = ListSet.Of(history.Members().First());
+        while ((Around(piece) & history) is var grown && grown != piece)
+            piece = grown;
+        return piece;
+    }
+}

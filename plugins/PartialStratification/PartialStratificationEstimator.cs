@@ -1,0 +1,46 @@
+namespace MseFramework.Plugins.PartialStratification;
+
+internal enum FittingMethod { Scoring, Em }
+
+internal sealed record PartialStratificationOptions
+{
+    [Description("Fisher scoring, or the published EM algorithm, which reaches the same fit more slowly.")]
+    public FittingMethod Method { get; init; }
+
+    [Description("A small-sample constant, added to every observable cell and taken off the total again.")]
+    [Range(0.0, 1000.0)]
+    public double Add { get; init; }
+}
+
+[Estimator("partial-stratification")]
+internal sealed class PartialStratificationEstimator : Estimator<PartialStratificationOptions>
+{
+    public override EstimatorInfo Info { get; } = new(
+        "One log-linear model over all strata, for lists that are idle in some of them.", "Sutherland (2003), chapter 2")
+    {
+        Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        Handles = DataFeatures.Strata | DataFeatures.IdleLists,
+        IsFirstChoice = true,
+    };
+
+    protected override Binding Bind(Dataset data, PartialStratificationOptions options)
+    {
+        if (LogLinearFitter.Unsuitable(data) is { } unsuitable)
+            return unsuitable;
+        var observable = new List<Cell>();
+        foreach (var stratum in data.Cells.GroupBy(cell => cell.Stratum))
+        {
+            var idle = stratum.CountBy(cell => cell.Unknown).MaxBy(pattern => pattern.Value).Key;
+            if (stratum.Where(cell => cell.Unknown != idle).ToList() is [var odd, ..] others)
+            {
+                return new Refusal($"The idle lists ('.') differ within the stratum {data.NameOf(data.Strata[stratum.Key])}: most rows have " +
+                    $"[{data.NameOf(idle, ", ")}], but some have [{data.NameOf(odd.Unknown, ", ")}]. Correct them, or add to 'strata' whatever decides which lists are active.")
+                { Cells = [stratum.First(cell => cell.Unknown == idle), .. others] };
+            }
+            var active = data.AllLists.Except(idle).Mask;
+            for (var on = active; on != 0; on = (on - 1) & active)
+                observable.Add(new(new(on), stratum.Key) { Unknown = idle });
+        }
+        return new StratifiedFitter(data.Including(observable), options);
+    }
+}

@@ -1,0 +1,76 @@
+namespace MseFramework.Plugins.UnmatchedTags;
+
+/// <summary>An incomplete record may be somebody already counted, so N is a parameter and there is no likelihood.</summary>
+internal sealed class RetentionFitter(Dataset data, UnmatchedTagsOptions options) : Fitter(data), INamedModels, IResampling
+{
+    public IReadOnlyList<string> Names => RetentionModel.Names;
+
+    public override IReadOnlyList<Criterion> Criteria => [Criterion.Qic];
+
+    public override Outcome Fit(FitRequest request)
+    {
+        var raw = new RetentionModel(Data.WithCounts(request.Counts.Span), request.Model.Name!);
+        if (raw.Matches == 0)
+        {
+            return new NoEstimate("No complete record matches one on another list, so nothing bounds the total. Recover some of the missing fields, or add a list.")
+            { Diverged = true, Observed = raw.FewestPeople };
+        }
+        var (model, newton, converged) = Solve(request);
+        if (!converged)
+        {
+            return new NoEstimate("The equations have no solution: some list would have to catch everyone. Check that the lists are independent, and that none repeats a person.")
+            { Observed = raw.FewestPeople };
+        }
+        var estimate = Describe(model, newton, raw);
+        return options.Method == FittingMethod.EstimatingEquations ? estimate
+            : PartialLikelihood.Maximise(model, Data.Cells) is var (total, error)
+            ? estimate with { Population = total, StandardError = error, Parameters = [], Details = new() { ["estimatingEquationsTotal"] = estimate.Population } }
+            : new NoEstimate("The partial likelihood has no maximum above the number of records. Remove 'method'.") { Observed = raw.FewestPeople };
+    }
+
+    public Resampler CreateResampler(FitRequest request)
+    {
+        var model = Solve(request).Model;
+        return (seed, counts) => model.Recording.Simulate(Math.Round(model.Total), Data.Cells, new(seed), counts);
+    }
+
+    private (RetentionModel Model, Newton Newton, bool Converged) Solve(FitRequest request)
+    {
+        var model = new RetentionModel(Data.WithCounts([.. request.Counts.ToArray().Select(count => count + options.Add)]), request.Model.Name!);
+        var newton = new Newton { StepLimit = 1, Tolerance = 1e-8, MostSteps = 500 };
+        return (model, newton, newton.Minimise(model, model.Point, Poisson.DevianceNoise(model.Counts.Sum())) && model.Point.Skip(1).All(logit => logit < 30));
+    }
+
+    private Estimate Describe(RetentionModel model, Newton newton, RetentionModel raw)
+    {
+        var (information, total) = (newton.Curvature, model.Total);
+        var (slopes, means) = (Data.Cells.Select((_, j) => model.LogSlopeOf(j)).ToArray(), Data.Cells.Select((_, j) => model.MeanOf(j)).ToArray());
+        var h = SensitivityOf(0, total);
+        return new(total)
+        {
+            Observed = raw.FewestPeople,
+            StandardError = ErrorOf(h),
+            Goodness = new(null, Math.Max(0, 2 * newton.Value), 1 + model.Rates.Count),
+            Parameters = [.. model.Rates.Select(rate => RetentionModel.ValueOf(rate, model.Point) is var value && rate.Column < 0
+                ? new(rate.Name, value) : new Parameter(rate.Name, value, ErrorOf(SensitivityOf(rate.Column, value * (1 - value)))))],
+            Fitted = [.. means],
+            Details = new()
+            {
+                ["modelStandardError"] = total * Math.Sqrt(information.InverseDiagonal(0)),
+                ["robustStandardError"] = Math.Sqrt(raw.Counts.Zip(h, (y, weight) => y * (weight - 1) * (weight - 1)).Sum()),
+                ["pearson"] = model.Counts.Zip(means, (y, mean) => mean > 0 ? (y - mean) * (y - mean) / mean : 0).Sum(),
+            },
+        };
+
+        // How a parameter, on its own scale, moves with each count.
+        double[] SensitivityOf(int column, double scale)
+        {
+            var direction = new double[information.Size];
+            direction[column] = scale;
+            information.Solve(direction);
+            return Array.ConvertAll(slopes, slope => slope.Zip(direction, (a, b) => a * b).Sum());
+        }
+
+        double ErrorOf(double[] sensitivity) => Math.Sqrt(Math.Max(0, model.Recording.VarianceOf(sensitivity, Data.Cells, total)));
+    }
+}

@@ -1,0 +1,174 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
+using static MseFramework.TestSupport.Checks;
+
+namespace MseFramework.Plugins.Tests;
+
+// Figures with few digits are printed in Sutherland (2003); the others are from an independent implementation in R.
+public sealed class ImperfectListsTests : IDisposable
+{
+    private const string Model13 = "stages: [fit: {terms: [G:P=O:D, G:O=G:D=P:O=P:D]}]";
+    private static readonly string Auckland = Mse.Published("auckland-partial", "strata: stratum"), Diabetes = Mse.Published("diabetes-tags-counts"),
+        Urban = Mse.Published("urban-unmatched", "tags: [tag_A, tag_B]");
+
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("auckland-partial", "", "[]", 22813.28, 359.9158, 97.9589)]
+    [InlineData("auckland-partial", "", "[P:O, O:D]", 23522.82, 758.2566, 100.6197)]
+    [InlineData("aberdeen-partial", "", "[L1:L3, L1:L4, L2:L3, L2:L4, L3:L4, L3:stratum(m25)]", 2405.328, 930.6955, 137.7778)]
+    [InlineData("fires", "exposure: exposure", "[A, B, C, A:B=B:C, A:C], hierarchical: false", 31.91914, 14.75189, 46.42068)]
+    public void EM_and_scoring_agree_with_each_other_and_the_reference(string table, string more, string terms, double total, double error, double aic)
+    {
+        foreach (var method in new[] { "scoring", "em" })
+        {
+            var result = Mse.Run(Mse.Published(table, $"strata: stratum, {more}"), $"estimator: partial-stratification, options: {{method: {method}}}, stages: [fit: {{terms: {terms}}}]");
+            Near(total, result.Number("population"), 1e-6);
+            Near(error, result.Number("standardError"), 1e-5);
+            Near(aic, result.Number("criteria.aic"), 1e-6);
+            Near(total, result.Items("strata").Sum(stratum => stratum.Number("population")), 1e-6);
+        }
+    }
+
+    [Fact]
+    public void Sightings_with_a_coverage_table_give_the_published_rate_of_fires()
+    {
+        var data = Mse.Published("fires-records", $"source: list, id: id, strata: stratum, exposure: exposure, coverage: '{Mse.Repository}/specs/data/fires-coverage.csv'");
+        var result = Mse.Run(data, "estimator: partial-stratification, stages: [fit: {terms: [A, B, C], hierarchical: false}]");
+        result.Prints("population", "33.5786");
+        result.Prints("details.rate", "0.1244");
+    }
+
+    [Fact]
+    public void Redundant_parameters_cost_the_total_only_when_they_move_it()
+    {
+        Mse.Run(Auckland, "estimator: partial-stratification, stages: [fit: {terms: [G:P]}]").Prints("population", "22813.3");
+        Assert.Equal("not-identifiable", Mse.Run(Auckland, "estimator: partial-stratification, stages: [fit: {terms: [P:O, O:stratum]}]").Text("status"));
+        Mse.Run(Diabetes, "estimator: incomplete-tags, stages: [fit: {terms: [G:P:D]}]").Prints("population", "30972.7");
+        Assert.Equal("not-identifiable", Mse.Run(Diabetes, "estimator: incomplete-tags, stages: [fit: {terms: [G:P, G:O, G:D]}]").Text("status"));
+    }
+
+    [Theory]
+    [InlineData("diagonal", "43579.75", "45853.56", "4275.11", "4290.50", "4122.41")]
+    [InlineData("full", "43541.46", "45820.43", "4270.37", "4275.46", "4119.61")]
+    public void The_diabetes_total_counts_nobody_twice(string covariance, string total, string published, string error, string model, string robust)
+    {
+        var result = Mse.Run(Diabetes, $"estimator: incomplete-tags, options: {{covariance: {covariance}}}, {Model13}");
+        result.Prints("population", total);
+        result.Prints("details.recordBasedTotal", published);
+        result.Prints("standardError", error);
+        result.Prints("details.modelStandardError", model);
+        result.Prints("details.robustStandardError", robust);
+        Assert.Equal(1276 + 12265, result.Number("observed"));
+    }
+
+    [Fact]
+    public void The_urban_example_is_reproduced_and_selection_prefers_free_retention()
+    {
+        var published = Mse.Run(Urban, "estimator: unmatched-tags, options: {add: 0.1}, stages: [fit: {model: tag}]");
+        published.Prints("population", "22159");
+        published.Prints("details.modelStandardError", "1561.7");
+        published.Prints("details.robustStandardError", "1535.4");
+        published.Prints("parameters.0.estimate", "0.0792");
+        published.Prints("parameters.2.estimate", "0.9531");
+        var partial = Mse.Run(Urban, "estimator: unmatched-tags, options: {add: 0.1, method: partial-likelihood}, stages: [fit: {model: tag}]");
+        partial.Prints("population", "22098");
+        partial.Prints("standardError", "1562.8");
+
+        var chosen = Mse.Run(Urban, "estimator: unmatched-tags, stages: [select]");
+        Assert.Equal(("free", 1, null), (chosen.Text("model"), chosen.Number("parameters.3.estimate"), chosen.At("parameters.3.standardError")));
+        Near(1571.0 * 2336 / 166, chosen.Number("population"), 1e-9);
+    }
+
+    [Theory]
+    [MemberData(nameof(Tables.Seeds), 60, MemberType = typeof(Tables))]
+    public void On_an_ordinary_table_each_is_the_log_linear_estimate(int seed)
+    {
+        var (random, lists) = (new Random(seed), 2 + seed % 4);
+        var table = Tables.Random(random, lists);
+        var terms = $"terms: [{string.Join(", ", Tables.RandomModel(random, lists).Skip(lists).Select(term => Tables.Name(term)))}]";
+        foreach (var (estimator, fit) in new[] { ("partial-stratification", terms), ("incomplete-tags", terms), ("incomplete-tags, options: {covariance: full}", terms), ("unmatched-tags", "") })
+        {
+            var (plain, ours) = (Mse.Run(Tables.Inline(table), $"estimator: log-linear, stages: [fit: {{{fit}}}]"), Mse.Run(Tables.Inline(table), $"estimator: {estimator}, stages: [fit: {{{fit}}}]"));
+            // Where the maximum is at infinity but the total has a limit, these give that limit with a warning.
+            if (plain.Text("status") != "ok")
+            {
+                Assert.True(ours.Text("status") != "ok" || ours.Texts("warnings").Any(warning => warning.Contains("run off", StringComparison.Ordinal)));
+                continue;
+            }
+            Near(plain.Number("population"), ours.Number("population"), 1e-6);
+            Near(plain.Number("standardError"), ours.Number("standardError"), 1e-4);
+        }
+    }
+
+    [Fact]
+    public void On_a_chain_of_five_lists_the_estimates_centre_on_the_truth() => Calibrated(
+        "source: list, id: [t0, t1, t2, t3], match: any", "incomplete-tags", 5,
+        (_, person, list) => [.. Enumerable.Range(0, 4).Select(tag => tag == list || tag == list - 1 ? $"p{person}" : "")]);
+
+    [Fact]
+    public void On_three_lists_with_three_tags_the_estimates_centre_on_the_truth() => Calibrated(
+        "source: list, id: [t0, t1, t2]", "unmatched-tags", 3,
+        (random, person, list) => [.. new[] { person % 13, person / 13 % 13, person / 169 }.Select((part, tag) => random.NextDouble() < 0.04 * (list + tag) ? "" : $"v{part}"), ""]);
+
+    [Fact]
+    public void With_idle_lists_in_three_strata_the_estimates_centre_on_the_truth()
+    {
+        var coverage = folder.Write("coverage.csv", "t3,list\ns0,L0\ns0,L1\ns1,L1\ns1,L2\ns1,L3\ns2,L3");
+        Calibrated($"source: list, id: t0, strata: t3, coverage: '{coverage}'", "partial-stratification", 4, (_, person, list) =>
+            (person % 3, list) is (0, <= 1) or (1, >= 1) or (2, 3) ? [$"p{person}", "", "", $"s{person % 3}"] : null);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_plugins_own_resampling_has_the_spread_of_the_standard_error(bool tags)
+    {
+        var result = tags
+            ? Mse.Run($"{{file: '{folder.Write("t.csv", "A,B,C,count\n1,0,.,2400\n.,0,1,2400\n0,1,0,1440\n1,1,0,960\n0,1,1,960\n1,1,1,640")}'}}", "estimator: incomplete-tags, stages: [bootstrap: {replicates: 4000}]")
+            : Mse.Run(Urban, "estimator: unmatched-tags, stages: [bootstrap: {replicates: 4000}]");
+        Assert.Equal("estimator", result.Text("bootstrap.resample"));
+        Near(result.Number("standardError"), result.Number("bootstrap.standardError"), 0.05);
+    }
+
+    [Fact]
+    public void An_estimator_that_cannot_take_unknowns_names_the_one_that_can()
+    {
+        foreach (var (data, able) in new[] { (Auckland, "partial-stratification"), (Diabetes, "incomplete-tags"), (Urban, "unmatched-tags") })
+        {
+            var result = Mse.Run(data, "estimator: log-linear");
+            Assert.Equal("not-applicable", result.Text("status"));
+            Assert.EndsWith($"Use {able}.", result.Text("message"), StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData("s,A,B,C,count\nx,1,0,.,5\nx,0,1,.,4\nx,1,.,1,2", "strata: s", "partial-stratification", "line 2, line 4")]
+    [InlineData("A,B,C,count\n1,0,.,5\n0,1,0,4\n1,0,1,2", "", "incomplete-tags, options: {tags: {A: [x], B: [x, y], C: [y]}}", "line 4")]
+    [InlineData("A,B,t,count\n1,0,1,5\n1,1,1,4\n1,1,0,2", "tags: t", "unmatched-tags", "line 4")]
+    public void Patterns_that_cannot_arise_are_refused_with_their_rows(string text, string more, string estimator, string rows) =>
+        Assert.Contains($"See {rows} of", Mse.Refusal($"{{file: '{folder.Write("bad.csv", text)}', {more}}}", $"estimator: {estimator}"), StringComparison.Ordinal);
+
+    /// <summary>Simulates people, writes each list's raw records of them, and holds the estimates against the known total.</summary>
+    private void Calibrated(string settings, string estimator, int lists, Func<Random, int, int, string[]?> record)
+    {
+        const int People = 1500, Runs = 300;
+        var (random, results) = (new Random(1), new List<JsonNode>());
+        for (var run = 0; run < Runs; run++)
+        {
+            var text = new StringBuilder("list,t0,t1,t2,t3\n");
+            for (var i = 0; i < People * lists; i++)
+            {
+                if (random.NextDouble() < 0.3 + 0.04 * (i % lists) && record(random, i / lists, i % lists) is { } fields)
+                    text.Append('L').Append(i % lists).Append(',').AppendJoin(',', fields).Append('\n');
+            }
+            results.Add(Mse.Run($"{{file: '{folder.Write("records.csv", text.ToString())}', {settings}}}", $"estimator: {estimator}, stages: [fit]"));
+        }
+        var (mean, spread) = results.Select(result => result.Number("population")).MeanStandardDeviation();
+        Assert.Equal(People, mean, 3.5 * spread / Math.Sqrt(Runs));
+        Near(spread, results.Average(result => result.Number("standardError")), 3 / Math.Sqrt(2 * Runs));
+    }
+}
