@@ -9,6 +9,10 @@ internal sealed record LogLinearOptions
     [Description("Lists after which nobody joins another, such as deaths. Every pair with such a list is forced into the model.")]
     [ListNames]
     public IReadOnlyList<string> Absorbing { get; init; } = [];
+
+    [Description("Allows for people who differ in how easily they are seen, by columns in the number of lists. With chao the total is a lower bound.")]
+    [AllowedValues("chao", "poisson2", "darroch", "gamma3.5")]
+    public string? Heterogeneity { get; init; }
 }
 
 [Estimator("log-linear")]
@@ -24,7 +28,12 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
     };
 
     protected override Binding Bind(Dataset data, LogLinearOptions options) =>
-        LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data) { Added = options.Add, Required = PairsWith(data.ListsNamed(options.Absorbing), data) };
+        LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data)
+        {
+            Added = options.Add,
+            Required = PairsWith(data.ListsNamed(options.Absorbing), data),
+            Heterogeneity = options.Heterogeneity is { } form ? new(form, data.Lists.Length) : null,
+        };
 
     // The remedy of Schaller, Titman and McCrea (2026), section 3.2.
     private static Term[] PairsWith(ListSet absorbing, Dataset data) =>

@@ -42,12 +42,14 @@ public static class FitEnds
     };
 
     /// <summary>The outcome of a fit that gives no total.</summary>
-    public static NoEstimate Explain(this FitEnd end) => new(end switch
+    /// <param name="end">Where it ended.</param>
+    /// <param name="cure">What the analyst can try, if dropping a term is not it.</param>
+    public static NoEstimate Explain(this FitEnd end, string? cure = null) => new(end switch
     {
         FitEnd.Diverged => "The likelihood has no maximum: the fit keeps improving as the total grows without bound.",
         FitEnd.Vanished => "The likelihood has no maximum: the fit keeps improving as the number unseen falls to zero.",
         FitEnd.NotIdentifiable => "Different totals fit equally well: what can be observed does not fix the model's parameters.",
         _ => "The fit did not converge, probably because some parameter grows without bound.",
-    } + " Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate.", end.Failure().Status)
+    } + " " + (cure ?? "Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate."), end.Failure().Status)
     { Diverged = end == FitEnd.Diverged };
 }

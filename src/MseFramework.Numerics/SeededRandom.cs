@@ -11,6 +11,7 @@ namespace MseFramework.Numerics;
 public sealed class SeededRandom(Seed seed) : Random(0)
 {
     private ulong s0 = seed.Child(0).Value, s1 = seed.Child(1).Value, s2 = seed.Child(2).Value, s3 = seed.Child(3).Value;
+    private double spareNormal = double.NaN;
 
     /// <summary>64 random bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,6 +41,7 @@ public sealed class SeededRandom(Seed seed) : Random(0)
     public override int Next(int minValue, int maxValue) => (int)(minValue + (long)Math.BigMul(NextBits(), (ulong)((long)maxValue - minValue), out _));
 
     /// <summary>The successes in a whole number n of trials with probability p. The cost does not grow with n.</summary>
+    [MethodImpl(Simd.Hot)]
     public double Binomial(double n, double p) =>
         n <= 0 || p <= 0 ? 0
         : p >= 1 ? n
@@ -52,25 +54,83 @@ public sealed class SeededRandom(Seed seed) : Random(0)
     /// <param name="weights">Not negative.</param>
     /// <param name="counts">Receives one count for each weight.</param>
     /// <param name="elsewhere">The weight of a further cell whose count is not wanted, such as the unobserved one.</param>
+    [MethodImpl(Simd.Hot)]
     public void Multinomial(double n, ReadOnlySpan<double> weights, Span<double> counts, double elsewhere = 0)
     {
         // Sums from the far end make the last cell's chance exactly 1.
         for (var i = weights.Length - 1; i >= 0; i--)
             counts[i] = elsewhere += weights[i];
         for (var i = 0; i < weights.Length; i++)
-            n -= counts[i] = weights[i] > 0 ? Binomial(n, weights[i] / counts[i]) : 0;
+            n -= counts[i] = n > 0 && weights[i] > 0 ? Binomial(n, weights[i] / counts[i]) : 0;
+    }
+
+    /// <summary>A standard normal, by the polar method.</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Normal()
+    {
+        var normal = spareNormal;
+        for (spareNormal = double.NaN; double.IsNaN(normal);)
+        {
+            var (x, y) = (2 * NextDouble() - 1, 2 * NextDouble() - 1);
+            if (x * x + y * y is < 1 and var radius)
+            {
+                var scale = Math.Sqrt(-2 * Math.Log(radius) / radius);
+                (normal, spareNormal) = (x * scale, y * scale);
+            }
+        }
+        return normal;
+    }
+
+    /// <summary>A gamma with this positive shape and scale 1 (Marsaglia and Tsang 2000).</summary>
+    [MethodImpl(Simd.Hot)]
+    public double Gamma(double shape)
+    {
+        if (shape <= 1)
+            return shape == 1 ? -Math.Log(NextDouble()) : Gamma(shape + 1) * Math.Pow(NextDouble(), 1 / shape);
+        var d = shape - 1.0 / 3;
+        var c = 1 / Math.Sqrt(9 * d);
+        while (true)
+        {
+            var (x, u) = (Normal(), NextDouble());
+            var root = 1 + c * x;
+            var v = root * root * root;
+            if (v > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
+                return d * v;
+        }
+    }
+
+    /// <summary>A Poisson count. The cost grows only with the logarithm of the mean.</summary>
+    public double PoissonCount(double mean)
+    {
+        // Skip ahead to the time of a late event; if that overshoots, the earlier events are uniform before it.
+        var count = 0.0;
+        while (mean > 16)
+        {
+            var events = Math.Floor(Math.Max(0.8 * mean, mean - 3 * Math.Sqrt(mean)));
+            var time = Gamma(events);
+            if (time > mean)
+                return count + Binomial(events - 1, mean / time);
+            (count, mean) = (count + events, mean - time);
+        }
+        for (var (product, limit) = (NextDouble(), Math.Exp(-mean)); product > limit; product *= NextDouble())
+            count++;
+        return count;
     }
 
     /// <inheritdoc/>
     protected override double Sample() => NextDouble();
 
+    [MethodImpl(Simd.Hot)]
     private double BinomialByInversion(double n, double p)
     {
-        var odds = p / (1 - p);
-        var none = Math.Exp(n * (p < 1e-5 ? -p - p * p / 2 : Math.Log(1 - p)));
-        while (true)
+        var u = NextDouble();
+        // The chance of none is at least 1 − n p, which settles most rare events with no logarithm.
+        if (u <= 1 - n * p)
+            return 0;
+        var (odds, none) = (p / (1 - p), Math.Exp(n * (p < 1e-5 ? -p - p * p / 2 : Math.Log(1 - p))));
+        for (; ; u = NextDouble())
         {
-            var (u, mass) = (NextDouble(), none);
+            var mass = none;
             for (var k = 0; k <= n && mass > 0; k++)
             {
                 if ((u -= mass) <= 0)
@@ -81,6 +141,7 @@ public sealed class SeededRandom(Seed seed) : Random(0)
     }
 
     // Transformed rejection with a squeeze, algorithm BTRS of Hörmann (1993), for n p ≥ 10 and p ≤ 1/2.
+    [MethodImpl(Simd.Hot)]
     private double BinomialByRejection(double n, double p)
     {
         var spread = Math.Sqrt(n * p * (1 - p));

@@ -75,6 +75,7 @@ internal static class ResultJson
         json.Strings("warnings", result.Warnings);
         json.Number("observed", result.Observed);
         json.Number("population", result.Population);
+        json.WriteBoolean("lowerBound", result.IsLowerBound);
         json.Number("standardError", result.StandardError);
         json.Object("interval", result.Interval, interval =>
         {

@@ -10,6 +10,12 @@ public sealed record Estimate(double Population) : Outcome
     /// <summary>The estimator's own interval, such as a credible one, at <see cref="FitRequest.Level"/>.</summary>
     public Interval? Interval { get; init; }
 
+    /// <summary>Whether the method estimates only a lower bound on the population.</summary>
+    public bool IsLowerBound { get; init; }
+
+    /// <summary>The model that the estimator chose for itself, if it chooses one.</summary>
+    public Model? Model { get; init; }
+
     /// <summary>The fit, from which the host derives the criteria. A search needs it.</summary>
     public Goodness? Goodness { get; init; }
 
@@ -22,7 +28,7 @@ public sealed record Estimate(double Population) : Outcome
     /// <summary>The share of each of <see cref="Dataset.Strata"/>, in that order, where one model spans them.</summary>
     public IReadOnlyList<StratumEstimate> Strata { get; init; } = [];
 
-    /// <summary>Draws of the total from its posterior, in random order. The report plots them, and they give the interval of a sum over strata.</summary>
+    /// <summary>Draws of the total from its posterior. The report plots them, and they give the interval of a sum over strata.</summary>
     public ImmutableArray<double> Draws { get; init; } = [];
 
     /// <summary>A picture of the fitted model, for the report.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MseFramework.Numerics;
 
 /// <summary>Any terms on any number of strata, as a matrix stored by sparse rows.</summary>
-internal sealed class GeneralDesign(CountTable table) : Design(table)
+internal sealed class GeneralDesign(CountTable table, Heterogeneity? heterogeneity = null) : Design(table)
 {
     private readonly TermCoding coding = new(table.Data);
     private readonly List<CodedColumn> finite = [], infinite = [];
@@ -14,6 +14,9 @@ internal sealed class GeneralDesign(CountTable table) : Design(table)
     private int[] columnOf = new int[64];
     private double[] valueOf = new double[64];
     private int parameters;
+
+    /// <summary>The columns of the heterogeneity to use. They follow those of the terms.</summary>
+    public int[] Extras { get; set; } = [];
 
     public override int CountParameters() => parameters;
 
@@ -88,10 +91,11 @@ internal sealed class GeneralDesign(CountTable table) : Design(table)
             sum[columnOf[at]] += multiple * valueOf[at];
     }
 
-    public override IEnumerable<(string Name, int Column)> Describe(ImmutableArray<Term> terms) =>
+    public override IEnumerable<(string Name, int Column)> Describe(ImmutableArray<Term> terms) => (
         from column in terms.SelectMany(coding.ColumnsOf)
         where finite.Contains(column) || (infinite.Contains(column) && column.Masks.Any(masks => masks.Length > 0))
-        select (column.Name, finite.Contains(column) ? finite.IndexOf(column) + 1 : -1);
+        select (column.Name, finite.Contains(column) ? finite.IndexOf(column) + 1 : -1))
+        .Concat(Extras.Select((extra, e) => (heterogeneity!.NameOf(extra), finite.Count + 1 + e)));
 
     private bool RuleOutIfEmpty(CodedColumn column)
     {
@@ -114,7 +118,7 @@ internal sealed class GeneralDesign(CountTable table) : Design(table)
     [MethodImpl(Simd.Hot)]
     private void FillRows()
     {
-        Columns = finite.Count + 1;
+        Columns = finite.Count + 1 + Extras.Length;
         var (cell, length) = (0, 0);
         for (var s = 0; s < Table.Data.Strata.Length; s++)
         {
@@ -135,6 +139,8 @@ internal sealed class GeneralDesign(CountTable table) : Design(table)
                     if (value != 0)
                         Append(ref length, j + 1, value);
                 }
+                for (var e = 0; e < Extras.Length; e++)
+                    Append(ref length, finite.Count + 1 + e, heterogeneity!.Value(Extras[e], new ListSet(history).Count));
                 rowStarts[++cell] = length;
             }
         }

@@ -15,6 +15,9 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
     /// <summary>A constant added to every observable cell before fitting, and taken off the total again.</summary>
     public double Added { get; init; }
 
+    /// <summary>Columns in the number of lists that every model has besides its terms.</summary>
+    public Heterogeneity? Heterogeneity { get; init; }
+
     /// <inheritdoc/>
     public IReadOnlyList<Term> Required { get; init; } = [];
 
@@ -43,7 +46,9 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
     public override Outcome Fit(FitRequest request)
     {
         var (scorer, score) = Score(request);
-        return score.HasEstimate ? LogLinearOutcome.Describe(scorer, score, request.Model) : LogLinearOutcome.Explain(scorer, score, request.Model);
+        return score.HasEstimate
+            ? LogLinearOutcome.Describe(scorer, score, request.Model) with { IsLowerBound = Heterogeneity?.IsLowerBound == true }
+            : LogLinearOutcome.Explain(scorer, score, request.Model);
     }
 
     /// <inheritdoc/>

@@ -4,7 +4,9 @@ namespace MseFramework.Numerics;
 public class LogLinearScorer : IBoundingScorer
 {
     private readonly LatticeDesign? lattice;
+    private readonly Heterogeneity? heterogeneity;
     private GeneralDesign? general;
+    private int[] extras = [];
     private double[]? fittedMargins;
     private bool marginsAreCurrent;
 
@@ -18,7 +20,8 @@ public class LogLinearScorer : IBoundingScorer
         Table = new(fitter.Data, fitter.Added);
         Existence = new(Table);
         Fit = new(Table, Existence);
-        lattice = useLattice && fitter.Data.Strata.Length == 1 ? new(Table) : null;
+        heterogeneity = fitter.Heterogeneity;
+        lattice = useLattice && heterogeneity is null && fitter.Data.Strata.Length == 1 ? new(Table) : null;
     }
 
     internal CountTable Table { get; }
@@ -34,23 +37,22 @@ public class LogLinearScorer : IBoundingScorer
     public void Load(ReadOnlySpan<double> counts) => Table.Load(counts);
 
     /// <inheritdoc/>
-    public Score Score(ReadOnlySpan<Term> terms)
-    {
-        var status = Check(terms);
-        if (status != Status.Ok)
-            return Existence.Diverges ? MseFramework.Score.Diverged : new(status);
-        return Fit.Run(Design) ? new(Status.Ok, Table.Observed + Fit.Unseen, GoodnessAt(Fit.Deviance)) : new(Status.NotConverged);
-    }
+    public Score Score(ReadOnlySpan<Term> terms) => heterogeneity is null ? ScoreDesign(terms) : ScoreHeterogeneous(terms.ToArray());
 
     /// <inheritdoc/>
     public Goodness BestFitWithin(ReadOnlySpan<Term> terms)
     {
+        extras = heterogeneity?.AllColumns ?? [];
         Check(terms);
         return GoodnessAt(Table.Total > 0 && Fit.Run(Design) ? Fit.Deviance : 0);
     }
 
     /// <inheritdoc/>
-    public int FewestParameters(ReadOnlySpan<Term> terms) => FitsLattice(terms) ? terms.Length + 1 : Build(terms).CountParameters();
+    public int FewestParameters(ReadOnlySpan<Term> terms)
+    {
+        extras = [];
+        return FitsLattice(terms) ? terms.Length + 1 : Build(terms).CountParameters();
+    }
 
     /// <summary>How many are on all these lists: observed, and expected under the model last scored.</summary>
     protected (double Observed, double Expected) Margin(ListSet lists)
@@ -77,9 +79,34 @@ public class LogLinearScorer : IBoundingScorer
         return Table.Total > 0 ? status : Status.NoEstimate;
     }
 
+    private Score ScoreDesign(ReadOnlySpan<Term> terms)
+    {
+        var status = Check(terms);
+        if (status != Status.Ok)
+            return Existence.Diverges ? MseFramework.Score.Diverged : new(status);
+        return Fit.Run(Design) ? new(Status.Ok, Table.Observed + Fit.Unseen, GoodnessAt(Fit.Deviance)) : new(Status.NotConverged);
+    }
+
+    private Score ScoreHeterogeneous(Term[] terms)
+    {
+        var score = default(Score);
+        heterogeneity!.Fit(columns =>
+        {
+            extras = columns;
+            if (!(score = ScoreDesign(terms)).HasEstimate)
+                return null;
+            var residuals = new double[Table.Data.Lists.Length + 1];
+            for (var cell = 0; cell < Table.Length; cell++)
+                residuals[int.PopCount(cell % Table.Histories)] += Table.Counts[cell] - Fit.Means[cell];
+            return new(Fit.Coefficients[^columns.Length..].ToArray(), residuals, Table.Total);
+        });
+        return score;
+    }
+
     private Design Build(ReadOnlySpan<Term> terms)
     {
-        Design = FitsLattice(terms) ? lattice! : general ??= new(Table);
+        Design = FitsLattice(terms) ? lattice! : general ??= new(Table, heterogeneity);
+        general?.Extras = extras;
         Design.Build(terms);
         return Design;
     }

@@ -10,11 +10,11 @@ internal static class FitStage
 {
     public static AnalysisResult Describe(Pipeline pipeline, FitRequest request, Outcome outcome)
     {
-        var data = pipeline.Fitter.Data;
+        var (data, model) = (pipeline.Fitter.Data, (outcome as Estimate)?.Model ?? request.Model);
         var result = new AnalysisResult(Status.Ok, outcome.Observed!.Value)
         {
-            Model = pipeline.Describe(request.Model),
-            Terms = Hierarchy.Interactions(request.Model, data),
+            Model = pipeline.Describe(model),
+            Terms = Hierarchy.Interactions(model, data),
             Warnings = outcome.Warnings,
             Details = outcome.Details,
         };
@@ -28,11 +28,12 @@ internal static class FitStage
             StandardError = Reported(estimate.StandardError, estimate.Population, pipeline.Fit),
             Parameters = estimate.Parameters,
             Estimate = estimate,
+            IsLowerBound = estimate.IsLowerBound,
             Goodness = estimate.Goodness,
             Criteria = estimate.Goodness is { } fit
                 ? [.. pipeline.Fitter.Criteria.Select(criterion => new CriterionValue(criterion.Name, criterion.Value(fit, data.Total)))] : [],
             Strata = [.. estimate.Strata.Select((share, s) => DescribeStratum(data, data.Strata[s], share, pipeline.Fit, request.Level))],
-        }).Warn(LackOfFit(estimate));
+        }).Warn(estimate.IsLowerBound ? ["This estimates a lower bound: the population may be larger than the whole interval."] : []).Warn(LackOfFit(estimate));
     }
 
     public static AnalysisResult AddInterval(AnalysisResult result, Pipeline pipeline, FitRequest request, Estimate estimate)

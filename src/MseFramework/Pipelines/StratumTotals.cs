@@ -34,6 +34,7 @@ internal static class StratumTotals
         total = total with
         {
             Population = results.Sum(result => result.Population),
+            IsLowerBound = results.Any(result => result.IsLowerBound),
             StandardError = Combined(results.Select(result => result.StandardError)),
             Warnings = results.Count(result => result.Warnings.Count > 0) is > 0 and var count ? [$"{count} of the {parts.Count} strata have warnings of their own."] : [],
         };

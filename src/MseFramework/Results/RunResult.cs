@@ -22,6 +22,8 @@ internal sealed record AnalysisResult(Status Status, double Observed)
 
     public double? Population { get; init; }
 
+    public bool IsLowerBound { get; init; }
+
     public double? StandardError { get; init; }
 
     public Interval? Interval { get; init; }

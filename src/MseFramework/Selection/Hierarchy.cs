@@ -4,7 +4,7 @@ namespace MseFramework.Selection;
 internal static class Hierarchy
 {
     /// <summary>These terms with every main effect and lower-order term that the fitter takes.</summary>
-    public static Model Complete(IEnumerable<Term> given, Dataset data, ITermModels space)
+    public static Model Complete(IEnumerable<Term> given, Dataset data, ITermModels? space)
     {
         var terms = given.Distinct().ToList();
         var held = terms.SelectMany(term => term.Effects).ToHashSet();
@@ -16,7 +16,7 @@ internal static class Hierarchy
         }
         var all = held.Concat(implied).ToHashSet();
         terms.AddRange(implied.Where(effect => !held.Contains(effect) && !IsCovered(effect, all))
-            .Select(effect => new Term([effect])).Where(term => space.Reject(term) is null));
+            .Select(effect => new Term([effect])).Where(term => space?.Reject(term) is null));
         return Ordered(terms);
     }
 
@@ -35,7 +35,7 @@ internal static class Hierarchy
     /// <summary>The model in a few words: its name, or the terms that imply the rest.</summary>
     public static string? Describe(Model model, Dataset data, ITermModels? space)
     {
-        if (space is null || model.Name is not null)
+        if (model == Model.Only || model.Name is not null)
             return model.Name;
         var implied = model.Terms.SelectMany(term => term.Effects).SelectMany(Margins).Concat(MainEffects(data)).ToHashSet();
         var leading = model.Terms.Where(term => term.Effects is not [var only] || !implied.Contains(only)).ToList();

@@ -1,0 +1,42 @@
+namespace MseFramework.Plugins.Bayesian;
+
+internal sealed record LatentClassOptions
+{
+    [Description("The most classes that the mixture may use; the prior leaves those that it does not need empty.")]
+    [Range(1, 64)]
+    public int Classes { get; init; } = 10;
+
+    [Description("The cap on the draws of each chain. By default a million for a small table, and fewer as the distinct histories grow.")]
+    [Range(100, int.MaxValue)]
+    public int? MaxDraws { get; init; }
+}
+
+[Estimator("latent-class")]
+internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
+{
+    public override EstimatorInfo Info { get; } = new(
+        "A Bayesian mixture of groups of people, within each of which the lists are independent.", "Manrique-Vallier (2016)");
+
+    protected override Binding Bind(Dataset data, LatentClassOptions options) =>
+        data.Lists.Length < 2 ? new NotApplicable("It needs at least two lists.") : new MixtureFitter(data, options);
+
+    private sealed class MixtureFitter(Dataset data, LatentClassOptions options) : Fitter(data)
+    {
+        public override Outcome Fit(FitRequest request)
+        {
+            var data = Data.WithCounts(request.Counts.Span);
+            var filled = data.Cells.Where((_, i) => data.Counts[i] > 0).ToList();
+            if (filled.All(cell => cell.On.Count < 2))
+                return Priors.NoOverlap;
+            var most = options.MaxDraws ?? Math.Clamp(400_000_000 / (250L + filled.Count * options.Classes), 5000, 1_000_000);
+            var estimate = new Sampling(chain => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain)), request, 2000, most).ToEstimate(request.Level);
+            return estimate with
+            {
+                Model = Model.Named($"up to {options.Classes} classes"),
+                Interval = estimate.Interval! with { IncludesSelection = options.Classes > 1 },
+                Warnings = data.Lists.Length < 4 && options.Classes > 1
+                    ? [.. estimate.Warnings, "With fewer than four lists the data cannot tell classes apart, so the prior shapes the answer."] : estimate.Warnings,
+            };
+        }
+    }
+}

@@ -1,0 +1,73 @@
+namespace MseFramework.Plugins.Classical;
+
+[Estimator("closed-population")]
+internal sealed class ClosedPopulation : Estimator<NoOptions>
+{
+    private const int MostDense = 12;
+
+    private static readonly string[] Unordered = ["M0", "Mt", .. Heterogeneity.Forms.Select(form => $"Mh-{form}"), .. Heterogeneity.Forms.Select(form => $"Mth-{form}")];
+
+    public override EstimatorInfo Info { get; } = new(
+        "The named models of ecology: capture chances that vary by list (t), by earlier capture (b) or by person (h).",
+        "Otis, Burnham, White and Anderson (1978); Rivest and Baillargeon (2007)")
+    {
+        // Mb and its kin need lists that follow each other in time, which registers seldom do.
+        Recommended = $"[select: {{criterion: aic, candidates: [{string.Join(", ", Unordered)}]}}, bootstrap]",
+    };
+
+    protected override Binding Bind(Dataset data, NoOptions options) =>
+        Frequencies.NeedsLists(data, 2) ?? (Binding)new NamedFitter(data.Lists.Length <= MostDense ? data.Dense() : data);
+
+    private sealed class NamedFitter(Dataset data) : Fitter(data), INamedModels, IProfileLikelihood
+    {
+        public IReadOnlyList<string> Names { get; } = [.. Unordered, "Mb", "Mtb", "Mbh"];
+
+        public override Outcome Fit(FitRequest request)
+        {
+            var (model, fit, end) = Solve(request);
+            if (!end.HasEstimate())
+                return end.Explain("Choose a simpler model, or let 'select' choose among those that have an estimate.");
+            fit.Inspect(model, observed: true);
+            var (seen, unseen, information) = (model.Seen, model.Unseen, fit.Information);
+            return new Estimate(seen + unseen)
+            {
+                StandardError = Math.Sqrt(unseen * unseen * information.InverseForm(fit.LogUnseenGradient) + (seen + unseen) * unseen / seen),
+                IsLowerBound = request.Model.Name!.EndsWith("chao", StringComparison.Ordinal),
+                Goodness = new(Poisson.SaturatedLogLikelihood(request.Counts.Span) - fit.Value, Math.Max(0, 2 * fit.Value), model.Point.Length + 1),
+                Parameters = [.. model.Names.Select((name, j) =>
+                    information.IsSetAside(j) ? new(name, null) : new Parameter(name, model.Point[j], Math.Sqrt(information.InverseDiagonal(j))))],
+                Fitted = Data.Lists.Length <= MostDense ? [.. Data.Cells.Select(cell => (seen + unseen) * Math.Exp(model.LogChanceOf(cell.On)))] : [],
+                Warnings = end == FitEnd.Boundary ? [FitEnds.BoundaryWarning] : [],
+            };
+        }
+
+        public Func<double, double?> Profile(FitRequest request)
+        {
+            var (model, fit, _) = Solve(request);
+            return unseen =>
+            {
+                model.KnownUnseen = unseen;
+                return fit.Run(model, model.Point.ToArray(), model.Seen + unseen).HasEstimate()
+                    ? Poisson.Remainder(model.Seen + unseen) - Poisson.Remainder(unseen) - fit.Value : null;
+            };
+        }
+
+        private (CaptureModel Model, PopulationFit Fit, FitEnd End) Solve(FitRequest request)
+        {
+            var (data, name, fit) = (Data.WithCounts(request.Counts.Span), request.Model.Name!, new PopulationFit());
+            var (byList, form) = (name.StartsWith("Mt", StringComparison.Ordinal), name.Split('-') is [_, var suffix] ? new Heterogeneity(suffix, Data.Lists.Length) : null);
+            CaptureModel model = name is "Mb" or "Mtb" or "Mbh" ? new BehaviourModel(data, name) : new MixtureModel(data, byList, null, []);
+            var end = FitEnd.NotConverged;
+            if (form is null)
+                end = Maximise(model);
+            form?.Fit(columns =>
+            {
+                var mixture = new MixtureModel(data, byList, form, columns);
+                return (end = Maximise(model = mixture)).HasEstimate() ? new(mixture.Point[^columns.Length..], mixture.Residuals(), mixture.Seen) : null;
+            });
+            return (model, fit, end);
+
+            FitEnd Maximise(CaptureModel candidate) => candidate.Seen > 0 ? fit.Run(candidate, candidate.Point, candidate.Seen) : FitEnd.Vanished;
+        }
+    }
+}

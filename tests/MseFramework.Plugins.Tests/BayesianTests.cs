@@ -1,0 +1,130 @@
+using System.Text.Json.Nodes;
+using MathNet.Numerics.Distributions;
+using MseFramework.Numerics;
+using MseFramework.Plugins.Bayesian;
+using static MathNet.Numerics.SpecialFunctions;
+using static MseFramework.TestSupport.Checks;
+
+namespace MseFramework.Plugins.Tests;
+
+public class BayesianTests
+{
+    private static readonly double[] Small = [0, 5, 4, 2, 3, 1, 1, 3];
+
+    [Theory]
+    [InlineData(3, 8)]
+    [InlineData(4, 61)]
+    [InlineData(5, 822)]
+    [InlineData(6, 18_154)]
+    public void The_decomposable_graphs_come_out_of_the_enumeration(int lists, int graphs) => Assert.Equal(graphs, DecomposableGraph.All(lists).Count);
+
+    // dga 2.0.2, bma.cr with delta = 2^-k.
+    [Fact]
+    public void Graphical_averaging_matches_the_R_package_and_warns_of_a_tight_bound()
+    {
+        var result = Mse.Run(Mse.Published("western-site"), "estimator: graphical-averaging, options: {max-unobserved: 30000}");
+        Assert.Equal((2133, 1343, 3879), (result.Number("population"), result.Number("interval.lower"), result.Number("interval.upper")));
+        Mse.Run(Mse.Published("western-site"), "estimator: graphical-averaging, options: {max-unobserved: 2500}").Warns("upper bound");
+    }
+
+    [Fact]
+    public void Latent_class_matches_importance_sampling_from_its_prior()
+    {
+        // With N summed out, the likelihood is that conditional on being seen, and the number unseen is negative binomial.
+        var (random, n) = (new Random(1), Small.Sum());
+        var draws = Enumerable.Range(0, 400_000).Select(_ =>
+        {
+            var (alpha, stick, cells) = (MathNet.Numerics.Distributions.Gamma.Sample(random, 0.25, 0.25), 1.0, new double[8]);
+            for (var c = 0; c < 4; c++)
+            {
+                var (weight, p) = (stick * (c == 3 ? 1 : 1 - Math.Pow(random.NextDouble(), 1 / alpha)), new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() });
+                stick -= weight;
+                for (var h = 0; h < 8; h++)
+                    cells[h] += weight * p.Select((chance, list) => (h >> list & 1) == 1 ? chance : 1 - chance).Aggregate((a, b) => a * b);
+            }
+            return (Unseen: cells[0], Weight: Math.Exp(Small.Select((y, h) => y * Math.Log(cells[h] / (1 - cells[0]))).Sum()));
+        }).ToList();
+
+        var sampling = new Sampling(chain => new LatentClassChain(Tables.ToDataset(Small), 4, chain, new Seed(1).Child(chain)), new(default, Model.Only), 200_000, 200_000);
+        foreach (var unseen in new[] { 2, 6, 12, 25 })
+        {
+            var expected = draws.Sum(draw => draw.Weight * BetaRegularized(n, unseen + 1, 1 - draw.Unseen)) / draws.Sum(draw => draw.Weight);
+            Assert.Equal(expected, sampling.Draws.Count(total => total <= n + unseen) / (double)sampling.Draws.Length, 0.015);
+        }
+    }
+
+    [Fact]
+    public void Bayes_threshold_matches_a_posterior_summed_on_a_grid()
+    {
+        // With no pair kept, and the intercept integrated out, the mean unseen is a gamma over the odds of being seen.
+        var (n, grid) = (Small.Sum(), Enumerable.Range(0, 50).Select(step => -4 + 0.14 * step).ToList());
+        var points = (from a in grid from b in grid from c in grid
+                      let odds = (1 + Math.Exp(a)) * (1 + Math.Exp(b)) * (1 + Math.Exp(c)) - 1
+                      select (odds, weight: Math.Exp(a * Tables.Margin(Small, 1) + b * Tables.Margin(Small, 2) + c * Tables.Margin(Small, 4)) / Math.Pow(odds, n))).ToList();
+        double ShareBelow(double total) => points.Sum(point => point.weight * GammaLowerRegularized(n, (total - n) * point.odds)) / points.Sum(point => point.weight);
+
+        var result = Mse.Run(Tables.Inline(Small), "estimator: bayes-threshold, options: {threshold: 100}");
+        Assert.Equal(0.5, ShareBelow(result.Number("population")), 0.02);
+        Assert.Equal(0.025, ShareBelow(result.Number("interval.lower")), 0.007);
+        Assert.Equal(0.975, ShareBelow(result.Number("interval.upper")), 0.007);
+    }
+
+    [Theory]
+    [InlineData(0, 1, true)]
+    [InlineData(0.6, 1, false)]
+    [InlineData(0, 2.5, false)]
+    public void R_hat_flags_a_chain_that_disagrees_in_centre_or_spread(double shift, double spread, bool mixed)
+    {
+        var random = new Random(1);
+        Assert.Equal(mixed, Diagnostics.Of([.. Enumerable.Range(0, 4).Select(chain => Normal.Samples(random, chain == 0 ? shift : 0, chain == 0 ? spread : 1).Take(2000).ToArray())]).RHat < 1.01);
+    }
+
+    [Fact]
+    public void The_effective_size_of_an_autoregression_is_the_textbook_one()
+    {
+        var (random, last) = (new Random(2), 0.0);
+        var chains = Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 20_000).Select(_ => last = 0.8 * last + Normal.Sample(random, 0, 1)).ToArray()).ToList();
+        Near(80_000 * 0.2 / 1.8, Diagnostics.Of(chains).BulkSize, 0.1);
+    }
+
+    [Theory]
+    [InlineData("latent-class")]
+    [InlineData("bayes-threshold")]
+    public void A_sampler_stops_by_its_diagnostics_warns_at_its_cap_and_ignores_the_thread_count(string estimator)
+    {
+        var spec = Mse.SpecOf(Mse.Published("western-site"), $"estimator: {estimator}");
+        var bytes = Mse.Bytes(spec, 1);
+        Assert.Equal(bytes, Mse.Bytes(spec, 3));
+        var result = JsonNode.Parse(bytes)!.At("results.0")!;
+        Assert.True(result.Number("details.rHat") < 1.01 && result.Number("details.effectiveSampleSize") > 1000);
+        Mse.Run(Mse.Published("western-site"), $"estimator: {estimator}, options: {{max-draws: 100}}").Warns("have not mixed");
+    }
+
+    [Fact]
+    public void Latent_class_takes_thirty_lists_and_its_sweep_allocates_nothing()
+    {
+        var random = new Random(1);
+        var people = Enumerable.Range(0, 600).Select(person => ListSet.Of([.. Enumerable.Range(0, 30).Where(_ => random.NextDouble() < (person % 2 == 0 ? 0.04 : 0.12))]));
+        var data = new Dataset(Enumerable.Range(0, 30).Select(list => $"L{list}"), people.Where(on => !on.IsEmpty).Select(on => KeyValuePair.Create(new Cell(on), 1.0)));
+        var chain = new LatentClassChain(data, 10, 0, default);
+        var totals = Enumerable.Range(0, 3000).Select(_ => chain.Sweep()).Skip(500).Order().ToList();
+        Assert.InRange(600, totals[10], totals[^10] * 1.1);
+
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        chain.Sweep();
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(1)]
+    [InlineData(7.5)]
+    [InlineData(4000)]
+    public void Gamma_and_Poisson_draws_have_the_right_distribution(double mean)
+    {
+        var random = new SeededRandom(new(1));
+        var cut = Math.Floor(mean + Math.Sqrt(mean) / 2) + 0.5;
+        Assert.Equal(MathNet.Numerics.Distributions.Gamma.CDF(mean, 1, cut), Enumerable.Range(0, 200_000).Count(_ => random.Gamma(mean) < cut) / 2e5, 0.004);
+        Assert.Equal(GammaUpperRegularized(cut + 0.5, mean), Enumerable.Range(0, 200_000).Count(_ => random.PoissonCount(mean) < cut) / 2e5, 0.004);
+    }
+}
