@@ -9,6 +9,9 @@ namespace MseFramework.Data;
 /// <param name="Notes">Sentences on every choice that the reader made. They hold no path and no cell of the file but names of lists and strata.</param>
 internal sealed record LoadedData(Dataset Dataset, IReadOnlyList<string> Notes)
 {
+    /// <summary>Those of the notes whose numbers count rows or people.</summary>
+    public IReadOnlyList<string> CountNotes { get; init; } = [];
+
     public RowCounts? Rows { get; init; }
 
     /// <summary>The settings with what the reader found out written in.</summary>
@@ -52,7 +55,7 @@ internal static class DataReader
         if (!data.Factors.IsEmpty)
             ledger.Note($"{Wording.Count(data.Strata.Length, "stratum", "strata")}, by {string.Join(", ", data.Factors.Select(factor => factor.Name))}.");
         var merged = ListMerger.Apply(new(data, []) { Origins = origins }, settings, ledger);
-        return merged with { Notes = [.. files.Notes, .. ledger.Notes()], Rows = ledger.Counts, Spare = ledger.Spare, Settings = settings };
+        return merged with { Notes = [.. files.Notes, .. ledger.Notes()], CountNotes = ledger.CountNotes(), Rows = ledger.Counts, Spare = ledger.Spare, Settings = settings };
     }
 
     private static DataSettings ReadFile(DataSettings settings, FileOpener files, Tabulator tally, Ledger ledger)

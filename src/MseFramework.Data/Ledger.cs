@@ -15,7 +15,7 @@ internal sealed class Ledger
 {
     private const int MostProblems = 10;
 
-    private readonly List<string> remarks = [];
+    private readonly List<string> remarks = [], tallies = [];
     private readonly List<Problem> problems = [];
     private readonly SortedDictionary<string, long> merged = new(StringComparer.Ordinal), dropped = new(StringComparer.Ordinal);
 
@@ -33,6 +33,9 @@ internal sealed class Ledger
         if (!remarks.Contains(remark))
             remarks.Add(remark);
     }
+
+    /// <summary>A note on how many rows or people there were of some kind. It names nothing, so any number in it is a count.</summary>
+    public void NoteCount(string remark) => tallies.Add(remark);
 
     public void Merge(string reason) => merged[reason] = merged.GetValueOrDefault(reason) + 1;
 
@@ -52,7 +55,9 @@ internal sealed class Ledger
             throw new InputException(problems);
     }
 
-    public IReadOnlyList<string> Notes() => Counts is not { } rows ? remarks : [.. remarks,
+    public IReadOnlyList<string> Notes() => [.. remarks, .. CountNotes()];
+
+    public IReadOnlyList<string> CountNotes() => Counts is not { } rows ? tallies : [.. tallies,
         $"{Wording.Count(rows.Read, "row")} read: {rows.Kept:N0} kept, {rows.Merged:N0} merged{Reasons(merged)}, " +
         $"{rows.Filtered:N0} filtered, {rows.Dropped:N0} dropped{Reasons(dropped)}."];
 

@@ -9,7 +9,8 @@ internal sealed class Spellings
     private const string Off = "0 no n false ☐ non nein nee não нет faux falsch falso";
     private const string Missing = "n/a na #n/a n.a. nan null ? ?? - -- – — unknown unk missing dk";
 
-    private static readonly string[] Totals = ["total", "totals", "grand total", "subtotal", "sum", "totaal", "totale", "gesamt", "summe", "итого", "всего", "合计"];
+    private static readonly HashSet<string> Totals =
+        new(["total", "totals", "grand total", "subtotal", "overall", "sum", "totaal", "totale", "gesamt", "summe", "итого", "всего", "合计"], StringComparer.OrdinalIgnoreCase);
 
     private readonly Dictionary<string, Mark> marks = new(StringComparer.OrdinalIgnoreCase) { [""] = Mark.Blank, ["."] = Mark.Unknown };
     private readonly bool digitsAreUsual;
@@ -21,6 +22,7 @@ internal sealed class Spellings
         Learn(On.Split(' '), Mark.On);
         Learn(Off.Split(' '), Mark.Off);
         Learn(Missing.Split(' '), Mark.Missing);
+        Learn(["not recorded", "not known", "not given", "not stated", "not available", "anonymous", "withheld"], Mark.Missing);
         Learn(settings.Present, Mark.On);
         Learn(settings.Absent, Mark.Off);
         digitsAreUsual = marks["1"] == Mark.On && marks["0"] == Mark.Off;
@@ -29,7 +31,7 @@ internal sealed class Spellings
     public static Spellings Usual { get; } = new(new());
 
     public static bool IsTotalLabel(string text) =>
-        text.Length is >= 2 and <= 12 && !char.IsAsciiDigit(text[^1]) && Totals.Contains(text.TrimEnd(':'), StringComparer.OrdinalIgnoreCase);
+        text.Length >= 2 && !char.IsAsciiDigit(text[^1]) && (Totals.Contains(text.TrimEnd(':')) || text.StartsWith("total ", StringComparison.OrdinalIgnoreCase));
 
     public Mark Of(string text)
     {

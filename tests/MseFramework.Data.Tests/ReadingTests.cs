@@ -24,6 +24,13 @@ public sealed class ReadingTests : IDisposable
     [InlineData("A,B,men,women\n1,0,11,7\n0,1,12,9\n1,1,2,3", 1, "men, women", "'count")]
     [InlineData("A,B,count\n1,0,\n0,1,", 1, "is empty", "'count: none'")]
     [InlineData("sex,A,B,count\nf,1,0,3\nAll,1,0,7", 3, "'All' in column 'sex'", "'where'")]
+    [InlineData("r,A,B,count\nN,1,0,4\nN,1,1,1\nS,1,0,6\nS,1,1,2\nBoth,1,0,10\nBoth,1,1,3", 6, "'Both' in column 'r' is exactly the sum", "'where'")]
+    [InlineData("id,A,B\nP1,1,0\nP1,0,1\nP2,1,1", 1, "repeat in the column 'id'", "'source' and 'id'")]
+    [InlineData("Lists,Number\nA only,40\nB only,30\nA & B,10", 0, "'A only'", "joined by &")]
+    [InlineData("Lists,Number\ngp,40\nhosp,30\ngp & hsop,10", 0, "'hsop'", "slip for 'hosp'")]
+    [InlineData("list,id\nA,4.85777E+09\nB,7", 2, "powers of ten", "as text")]
+    [InlineData("list,id\nA,2.0\nB,2", 3, "line 2", "'id-format: loose'")]
+    [InlineData("list,id\nA,7\nB,7\nA,8\nB,9\nN/A,2", 6, "has no list", "'missing: drop'")]
     [InlineData("P1,1,0\nP2,0,1", 1, "no column names", "'header'")]
     [InlineData("ch,freq\n0110,3\n110,4", 3, "'110' in column 'ch'", "4 places")]
     [InlineData("A,A,B,count\n1,0,0,5\n0,1,1,5", 1, "Two columns", "Rename")]
@@ -49,6 +56,7 @@ public sealed class ReadingTests : IDisposable
     [InlineData("sex,A,B,count\nf,1,0,3\nm,1,0,4\nTotal,1,0,7", 7)]
     [InlineData("A,B,count\n1,0,7\n1,1,3\n,,10\nSource: Du et al., 1997", 10)]
     [InlineData("A,B\n1,0\nA,B\n0,1\n0,0", 2)]
+    [InlineData("Lists,Number\nA,40\nB,30\nA & B,10\nTotal cases,80", 80)]
     [InlineData("0110\n1000\n0110", 3)]
     public void Ordinary_clutter_is_read_through(string text, double people) => Assert.Equal(people, Read(text).Dataset.Total);
 

@@ -7,7 +7,7 @@ internal static class Clutter
 {
     private const int MostFootnotes = 50;
 
-    private static readonly string[] Openers = ["*", "†", "‡", "#", "©", "note:", "notes:", "source:", "sources:", "n.b.", "nb:", "quelle:", "fuente:", "источник:"];
+    private static readonly string[] Openers = ["*", "†", "‡", "#", "©", "note:", "notes:", "source:", "sources:", "n.b.", "nb:", "n = ", "quelle:", "fuente:", "источник:"];
 
     public static IEnumerable<RawRow> Strip(Header header, Ledger? ledger)
     {

@@ -18,9 +18,11 @@ internal static class ColumnNames
         Words(name) is [.., var last] words && (words.Contains("id") || last is "identifier" or "serial" or "index" or "row" or "code" or "key"
             || (words.Length > 1 && last is "number" or "no" or "nr") || (words.Length == 1 && last is "patient" or "person" or "name" or "case" or "record"));
 
+    public static bool IsSurelyId(string name) => Words(name) is ["id"] or ["case" or "person" or "patient" or "victim" or "client", "id"];
+
     public static bool IsHistory(string name) => Words(name) is [.., "ch" or "history" or "histories" or "pattern"];
 
-    public static bool IsSource(string name) => Words(name).Any(word => word is "list" or "source" or "register" or "registry" or "sample" or "occasion" or "agency");
+    public static bool IsSource(string name) => Words(name).Any(word => word is "list" or "source" or "src" or "register" or "registry" or "sample" or "occasion" or "agency");
 
     public static bool IsCovariate(string name) =>
         Words(name).Any(Sexes.Contains) || (Words(name).Where(word => word is not ("is" or "has")).ToList() is [var only] && Covariates.Contains(only))

@@ -28,6 +28,8 @@ internal static class SheetChoice
     private static List<Header> WithTable(List<Header> headers, DataSettings settings)
     {
         var tables = headers.FindAll(header => settings.Id is { } ids ? ids.Any(id => Names.Find(header.Names, id) >= 0) : HoldsMarks(header, new(settings)));
+        if (settings.Id is { } wanted && headers.Except(tables).FirstOrDefault(header => header.Sheet.Rows().Skip(header.Above + 1).Take(40).Count(row => row.Cells.Any(cell => cell.Any(char.IsAsciiDigit) && cell.Length < 20)) >= 3) is { } stray)
+            throw new InputException(stray.Sheet.At(stray.Line).Fault($"There are records here, but no column {Wording.Quote(wanted[0])}. Rename its column, or choose the sheets with 'sheet'."));
         if (tables.Count == 1)
             return tables;
         var usesSheets = settings.Source == DataSettings.SheetColumn || settings.Strata.Contains(DataSettings.SheetColumn) || settings.Where?.ContainsKey(DataSettings.SheetColumn) == true;

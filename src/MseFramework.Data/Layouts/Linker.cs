@@ -26,6 +26,11 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
         var present = 0U;
         for (var tag = 0; tag < values.Length; tag++)
             present |= values[tag] is null ? 0 : 1U << tag;
+        if (Array.Exists(values, value => value is [_, '.' or ',', .., 'E', '+', _, _]))
+        {
+            ledger.Refuse(row.Place.Fault("An id here is in powers of ten, so a spreadsheet has cut off its last digits. Export the ids again, as text."));
+            return;
+        }
         var isLinkable = needsAll ? present == AllTags : present != 0;
         if (!isLinkable && settings.Missing == MissingRule.Drop)
         {
@@ -99,16 +104,18 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
     {
         if (incomplete > 0)
         {
-            ledger.Note(needsAll ? $"Records with a blank id, which cannot be matched: {incomplete:N0}. To leave them out, set 'missing: drop'."
+            ledger.NoteCount(needsAll ? $"Records with a blank id, which cannot be matched: {incomplete:N0}. To leave them out, set 'missing: drop'."
                 : $"Records that lack an id which others on their list have: {incomplete:N0}. Any link missed for that reason inflates the total.");
         }
+        if (Enumerable.Range(0, records.Count).CountBy(Root).Select(person => person.Value).DefaultIfEmpty().Max() is var most && most >= lists.Count + 10)
+            ledger.NoteCount($"One id stands on {most:N0} rows, which count as one person. If it is a placeholder, blank it.");
         if (!needsAll)
             ledger.Note($"Ids on each list: {string.Join("; ", lists.Select((name, list) => $"{name} has {string.Join(", ", tags.Where((_, tag) => (carried[list] >> tag & 1) != 0))}"))}.");
     }
 
     /// <summary>An id without what spreadsheets and typists change: letter case, spaces and leading zeros.</summary>
     private static string Loosened(string key) => key.Contains('\0') ? string.Join('\0', key.Split('\0').Select(Loosened))
-        : key.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant().TrimStart('0');
+        : key.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant().TrimStart('0') is var bare && bare.EndsWith(".0", StringComparison.Ordinal) ? bare[..^2] : bare;
 
     private int Link(int own, int tag, string key)
     {
@@ -117,7 +124,7 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
             return own;
         var (first, spelling) = firstWith[tag][lookup];
         if (spelling != key && settings.IdFormat is null)
-            Refuse(own, first, "has an id that differs only in letter case, spaces or leading zeros from", "so they may be one person. Under 'data', set 'id-format: loose' if so, or 'id-format: exact' if not.");
+            Refuse(own, first, "has an id that differs only in letter case, spaces or extra zeros from", "so they may be one person. Under 'data', set 'id-format: loose' if so, or 'id-format: exact' if not.");
         var (a, b) = (Root(first), Root(own));
         records[Math.Max(a, b)] = records[Math.Max(a, b)] with { Parent = Math.Min(a, b) };
         return first;

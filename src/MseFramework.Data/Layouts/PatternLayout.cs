@@ -8,6 +8,9 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
     private readonly Spellings spellings = new(settings);
     private readonly StratumReader strata = new(table, settings, tally, ledger, settings.Exposure);
     private readonly HistoryReader? histories = roles.History < 0 ? null : new(table, roles, settings);
+    private readonly SubtotalWatch subtotals = new(table, [.. Enumerable.Range(0, table.Columns.Count).Except(table.FilteredColumns).Where(column =>
+        roles.Profiles[column].Values.Count is > 2 and < 150
+        && (roles.Unused.Contains(column) || (column == table.SheetColumn ? settings.Sheet is null : Names.Find(settings.Strata, table.Columns[column]) >= 0)))]);
     private readonly List<double> statedTotals = [];
     private double total, unlisted;
     private long takenAsAbsent;
@@ -31,6 +34,7 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
                 Add(row, cell);
         }
         ledger.ThrowIfRefused();
+        subtotals.RefuseIfFound();
         Describe();
         return settings with
         {
@@ -126,6 +130,7 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         else if (strata.Read(row) is { } stratum)
         {
             total += count!.Value;
+            subtotals.Add(row, cell, count.Value);
             if (tally.Add(cell with { Stratum = stratum }, count.Value, row) || roles.Count < 0)
                 ledger.Kept++;
             else
@@ -147,9 +152,9 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         ledger.Spare = [.. roles.Unused.Where(column => table.Columns[column].Length > 0 && roles.Profiles[column] is { Values.Count: <= 50 } profile
             && 2 * profile.Values.Count <= profile.Filled).Select(column => table.Columns[column])];
         if (takenAsAbsent > 0)
-            ledger.Note($"Missing values taken as absent: {takenAsAbsent:N0}.");
+            ledger.NoteCount($"Missing values taken as absent: {takenAsAbsent:N0}.");
         if (unlisted > 0)
-            ledger.Note($"People on none of these lists, who are left out: {unlisted:N0}.");
+            ledger.NoteCount($"People on none of these lists, who are left out: {unlisted:N0}.");
         if (statedTotals.Count > 0 && ledger.Filtered == 0 && !statedTotals.Append(statedTotals.Sum()).Any(stated => stated == total || stated == total + unlisted))
             ledger.Note("The file's own total differs from the sum of its rows. Check that no row is missing.");
     }

@@ -69,8 +69,18 @@ internal sealed class RoleFinder
             throw Tabulator.TooManyLists("lists");
         var others = free.Except([history, .. lists]).Where(column => profiles[column].Filled > 0).ToList();
         var count = settings.Count is not null ? GivenCount : InferCount(others, history >= 0 ? [history] : lists);
+        if (count < 0 && settings.Count is null && others.FirstOrDefault(RepeatsAnId, -1) is >= 0 and var id)
+        {
+            throw new InputException(table.HeaderPlace.Fault($"Values repeat in the {table.Describe(id)}, so one person may have several rows. " +
+                "Give each person one row, or one row a sighting with 'source' and 'id'; or set 'count: none' under 'data' if every row is a different person."));
+        }
         return new(lists.ConvertAll(table.Unique), history, count < 0 ? count : table.Unique(count), tags, profiles) { Unused = [.. others.Where(column => column != count)] };
     }
+
+    // The same id in another stratum or sheet is taken to be counted there on purpose.
+    private bool RepeatsAnId(int column) => ColumnNames.IsSurelyId(table.Columns[column])
+        && sample.Where(cells => Spellings.Usual.Of(cells[column]) is not (Mark.Blank or Mark.Missing))
+            .CountBy(cells => string.Join('\0', cells.Where((_, other) => other == column || !free.Contains(other)))).Any(id => id.Value > 1);
 
     private int Given(string? name, string key) => name is null ? -1 : table.Require(name, key);
 

@@ -44,7 +44,7 @@ internal sealed class SightingsLayout(DataSettings settings, Tabulator tally, Le
                 found.Add(list);
             foreach (var row in list is null ? table.Rows(null) : [])
             {
-                if (row.Cells[source] is not { Length: > 0 } name || Spellings.IsTotalLabel(name))
+                if (NameIn(row, source) is not { Length: > 0 } name || IsTotal(row, name))
                     continue;
                 if (!known.TryGetValue(name, out var sightings))
                 {
@@ -59,6 +59,12 @@ internal sealed class SightingsLayout(DataSettings settings, Tabulator tally, Le
         var lists = ListMerger.SourcesOf(settings) is { } wanted ? Names.Pick(found, wanted, "lists", "list").ConvertAll(list => found[list]) : found;
         return lists.Count <= ListSet.Capacity ? lists : throw Tabulator.TooManyLists("source");
     }
+
+    // NA may well be a list's initials.
+    private static string NameIn(Row row, int source) => row.Cells[source] is var name && name != "NA" && Spellings.Usual.Of(name) == Mark.Missing ? "" : name;
+
+    private static bool IsTotal(Row row, string list) =>
+        Spellings.IsTotalLabel(list) || (row.Cells[0].StartsWith("total", StringComparison.OrdinalIgnoreCase) && Spellings.IsTotalLabel(row.Cells[0]));
 
     /// <summary>A slip in one row's list would otherwise become a tiny list of its own, and move the estimate.</summary>
     private static void RefuseMisspeltLists(IReadOnlyCollection<Sightings> lists)
@@ -85,16 +91,16 @@ internal sealed class SightingsLayout(DataSettings settings, Tabulator tally, Le
         var values = new string?[ids.Count];
         foreach (var row in table.Rows(ledger))
         {
-            var name = only ?? row.Cells[source];
+            var name = only ?? NameIn(row, source);
             for (var tag = 0; tag < values.Length; tag++)
                 values[tag] = ids[tag] < 0 || Spellings.Usual.Of(row.Cells[ids[tag]]) is Mark.Blank or Mark.Missing or Mark.Unknown ? null : row.Cells[ids[tag]];
 
-            if (Spellings.IsTotalLabel(name) || (row.Cells[0].StartsWith("total", StringComparison.OrdinalIgnoreCase) && Spellings.IsTotalLabel(row.Cells[0])))
+            if (IsTotal(row, name))
                 ledger.Drop("a total");
             else if (name.Length == 0 && settings.Missing == MissingRule.Drop)
                 ledger.Drop("no list named");
             else if (name.Length == 0)
-                ledger.Refuse(row.Place.Fault($"The {table.Describe(source)} is blank, so this sighting has no list. Fill it in, or set 'missing: drop' under 'data'."));
+                ledger.Refuse(row.Place.Fault($"The {table.Describe(source)} is blank or missing, so this sighting has no list. Fill it in, or set 'missing: drop' under 'data'."));
             else if (!positions.TryGetValue(name, out var list) && settings.Lists is not null)
                 ledger.Filtered++;
             else if (strata.Read(row) is not { } stratum)
