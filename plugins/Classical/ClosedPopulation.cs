@@ -41,18 +41,10 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
             };
         }
 
-        public Func<double, double?> Profile(FitRequest request)
-        {
-            var (model, fit, _) = Solve(request);
-            return unseen =>
-            {
-                model.KnownUnseen = unseen;
-                return fit.Run(model, model.Point.ToArray(), model.Seen + unseen).HasEstimate()
-                    ? Poisson.Remainder(model.Seen + unseen) - Poisson.Remainder(unseen) - fit.Value : null;
-            };
-        }
+        public Func<double, double?> Profile(FitRequest request) => unseen => Solve(request, unseen) is var (model, fit, end) && end.HasEstimate()
+            ? Poisson.Remainder(model.Seen + unseen) - Poisson.Remainder(unseen) - fit.Value : null;
 
-        private (CaptureModel Model, PopulationFit Fit, FitEnd End) Solve(FitRequest request)
+        private (CaptureModel Model, PopulationFit Fit, FitEnd End) Solve(FitRequest request, double? knownUnseen = null)
         {
             var (data, name, fit) = (Data.WithCounts(request.Counts.Span), request.Model.Name!, new PopulationFit());
             var (byList, form) = (name.StartsWith("Mt", StringComparison.Ordinal), name.Split('-') is [_, var suffix] ? new Heterogeneity(suffix, Data.Lists.Length) : null);
@@ -67,7 +59,11 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
             });
             return (model, fit, end);
 
-            FitEnd Maximise(CaptureModel candidate) => candidate.Seen > 0 ? fit.Run(candidate, candidate.Point, candidate.Seen) : FitEnd.Vanished;
+            FitEnd Maximise(CaptureModel candidate)
+            {
+                candidate.KnownUnseen = knownUnseen;
+                return candidate.Seen > 0 ? fit.Run(candidate, candidate.Point, candidate.Seen + (knownUnseen ?? 0)) : FitEnd.Vanished;
+            }
         }
     }
 }

@@ -43,7 +43,7 @@ internal sealed class MixtureModel : CaptureModel
     }
 
     /// <summary>Observed less fitted people, by the number of lists that they are on.</summary>
-    public double[] Residuals() => [.. ByCount(-1, -1).Select((sum, j) => frequencies[j] - Seen * sum / seenSum)];
+    public double[] Residuals() => [.. ByCount(-1, -1).Select((sum, j) => frequencies[j] - People * sum / Sum)];
 
     public override void Differentiate(Span<double> descent, Span<double> logUnseen, bool observed)
     {

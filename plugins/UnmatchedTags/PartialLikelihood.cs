@@ -9,7 +9,8 @@ namespace MseFramework.Plugins.UnmatchedTags;
 /// </summary>
 /// <remarks>
 /// Each list has its own capture probability, so at the maximum its chance of an incomplete record is the observed share. How the
-/// incomplete records divide among their patterns does not involve N, which leaves a closed profile.
+/// incomplete records divide among their patterns does not involve N, which leaves a closed profile. It does not hold the implied
+/// capture probability below 1.
 /// </remarks>
 internal static class PartialLikelihood
 {
@@ -21,10 +22,14 @@ internal static class PartialLikelihood
         double[] complete = [y[0] + y[2], y[1] + y[2]];
         double[] incomplete = [.. complete.Select((_, list) => y.Where((_, j) => cells[j].MissingTags != 0 && cells[j].On.Contains(list)).Sum())];
         var beyond = Math.Max(lowest + 1, 2 * complete[0] * complete[1] / y[2]);
-        if (!(Slope(lowest) > 0 && Slope(beyond) < 0))
+        // The profile also turns up at its very edge, so come down from above to the first rise.
+        var rising = beyond;
+        while (rising - lowest > 0.01 && !(Slope(rising) > 0))
+            rising = lowest + 0.9 * (rising - lowest);
+        if (!(Slope(rising) > 0 && Slope(beyond) < 0))
             return null;
         // Brent's accuracy applies to the value too, so both axes are scaled to about 1.
-        Brent.TryFindRoot(share => beyond * Slope(share * beyond), lowest / beyond, 1, 1e-9, 100, out var root);
+        Brent.TryFindRoot(share => beyond * Slope(share * beyond), rising / beyond, 1, 1e-9, 100, out var root);
         var peak = root * beyond;
         var step = Math.Min(1e-3 * peak, (peak - lowest) / 2);
         var curvature = (Slope(peak - step) - Slope(peak + step)) / (2 * step);

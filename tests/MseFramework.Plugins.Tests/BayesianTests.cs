@@ -104,11 +104,11 @@ public class BayesianTests
     public void Latent_class_takes_thirty_lists_and_its_sweep_allocates_nothing()
     {
         var random = new Random(1);
-        var people = Enumerable.Range(0, 600).Select(person => ListSet.Of([.. Enumerable.Range(0, 30).Where(_ => random.NextDouble() < (person % 2 == 0 ? 0.04 : 0.12))]));
+        var people = Enumerable.Range(0, 600).Select(person => ListSet.Of([.. Enumerable.Range(0, 30).Where(_ => random.NextDouble() < (person % 2 == 0 ? 0.06 : 0.3))]));
         var data = new Dataset(Enumerable.Range(0, 30).Select(list => $"L{list}"), people.Where(on => !on.IsEmpty).Select(on => KeyValuePair.Create(new Cell(on), 1.0)));
         var chain = new LatentClassChain(data, 10, 0, default);
         var totals = Enumerable.Range(0, 3000).Select(_ => chain.Sweep()).Skip(500).Order().ToList();
-        Assert.InRange(600, totals[10], totals[^10] * 1.1);
+        Assert.InRange(600, totals[10], totals[^10]);
 
         var before = GC.GetAllocatedBytesForCurrentThread();
         chain.Sweep();

@@ -96,6 +96,17 @@ public class ClassicalTests
             Near(linear.Number(key), named.Number(key), 1e-5);
     }
 
+    // Rcapture 1.4-4, closedpCI.t.
+    [Theory]
+    [InlineData("Mh-chao", "22.06", "49.14")]
+    [InlineData("Mth-chao", "21.87", "47.94")]
+    public void The_profile_keeps_the_coefficients_of_Chao_non_negative_at_every_total(string model, string lower, string upper)
+    {
+        var result = Mse.Run("{counts: {A: 2, B: 1, C: 2, D: 2, E: 5, A&B&D: 1, A&D: 2, B&C: 1, B&D&E: 1, B&D: 2, C&D: 2}}", $"estimator: closed-population, stages: [fit: {{model: {model}}}]");
+        result.Prints("interval.lower", lower);
+        result.Prints("interval.upper", upper);
+    }
+
     [Theory]
     [InlineData("Mb", 0.3, 0)]
     [InlineData("Mbh", 0.5, 0)]

@@ -83,6 +83,11 @@ public sealed class ImperfectListsTests : IDisposable
         Near(1571.0 * 2336 / 166, chosen.Number("population"), 1e-9);
     }
 
+    [Fact]
+    public void The_partial_likelihood_finds_its_peak_when_one_list_holds_most_records() => Mse.Run(
+        $"{{file: '{folder.Write("few.csv", "A,B,t,count\n0,1,1,15\n1,0,1,21\n1,1,1,6\n1,.,0,15\n.,1,0,7")}', tags: t}}",
+        "estimator: unmatched-tags, options: {method: partial-likelihood}, stages: [fit]").Prints("population", "91.608");
+
     [Theory]
     [MemberData(nameof(Tables.Seeds), 60, MemberType = typeof(Tables))]
     public void On_an_ordinary_table_each_is_the_log_linear_estimate(int seed)

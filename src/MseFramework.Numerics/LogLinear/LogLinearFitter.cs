@@ -60,8 +60,10 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
         var estimate = fit.Coefficients.ToArray();
         return unseen =>
         {
-            estimate.CopyTo(fit.Coefficients);
-            return fit.RunGiven(unseen) ? Poisson.Remainder(seen + unseen) - Poisson.Remainder(unseen) - fit.Deviance / 2 : null;
+            if (Heterogeneity?.IsLowerBound != true)
+                estimate.CopyTo(fit.Coefficients);
+            var converged = Heterogeneity?.IsLowerBound == true ? scorer.ScoreHeterogeneous([.. request.Model.Terms], unseen).HasEstimate : fit.RunGiven(unseen);
+            return converged ? Poisson.Remainder(seen + unseen) - Poisson.Remainder(unseen) - fit.Deviance / 2 : null;
         };
     }
 

@@ -87,13 +87,18 @@ public class LogLinearScorer : IBoundingScorer
         return Fit.Run(Design) ? new(Status.Ok, Table.Observed + Fit.Unseen, GoodnessAt(Fit.Deviance)) : new(Status.NotConverged);
     }
 
-    private Score ScoreHeterogeneous(Term[] terms)
+    /// <summary>Fits with the columns that the heterogeneity needs, which for Chao's form depend on the number unseen if that is given.</summary>
+    internal Score ScoreHeterogeneous(Term[] terms, double? knownUnseen = null)
     {
         var score = default(Score);
         heterogeneity!.Fit(columns =>
         {
             extras = columns;
-            if (!(score = ScoreDesign(terms)).HasEstimate)
+            score = ScoreDesign(terms);
+            // Knowing the number unseen can give a maximum to a model that had none.
+            if (knownUnseen is { } known)
+                score = new((score.HasEstimate || Fit.Run(Design)) && Fit.RunGiven(known) ? Status.Ok : Status.NotConverged);
+            if (!score.HasEstimate)
                 return null;
             var residuals = new double[Table.Data.Lists.Length + 1];
             for (var cell = 0; cell < Table.Length; cell++)
