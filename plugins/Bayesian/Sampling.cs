@@ -17,6 +17,9 @@ internal sealed class Sampling
     private const int MostKept = 4096;
     private const double BurnIn = 0.15;
 
+    // A median alone needs this share of the draws that an interval does.
+    private const double RoughShare = 0.15;
+
     private readonly List<double>[] kept = [.. Enumerable.Range(0, Chains).Select(_ => new List<double>(MostKept))];
     private readonly long thinning = 1;
 
@@ -28,6 +31,8 @@ internal sealed class Sampling
     {
         var chains = new IChain[Chains];
         var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(request.Threads, Chains), CancellationToken = request.Cancellation };
+        var share = request.IsTotalOnly ? RoughShare : 1;
+        (fewest, most) = ((long)Math.Max(100, fewest * share), (long)Math.Max(100, most * share * share));
         for (var target = Math.Min(fewest, most); ;)
         {
             for (; target / thinning > MostKept; thinning *= 2)
@@ -36,12 +41,12 @@ internal sealed class Sampling
             Sweeps = target;
             var settled = Array.ConvertAll(kept, draws => draws[(int)(BurnIn * draws.Count)..].ToArray());
             Diagnostics = Diagnostics.Of(settled);
-            if (Diagnostics.HasMixed || target == most)
+            if (Diagnostics.HasMixed || target == most || (request.IsTotalOnly && Diagnostics.BulkSize > share * Diagnostics.LeastSize))
             {
                 Draws = [.. settled.SelectMany(draws => draws)];
                 return;
             }
-            target = Math.Min(most, (long)(target * Math.Clamp(1.2 * Diagnostics.LeastSize / Diagnostics.EffectiveSize, 1.3, 4)));
+            target = Math.Min(most, (long)(target * Math.Clamp(1.2 * share * Diagnostics.LeastSize / Diagnostics.EffectiveSize, 1.3, 4)));
         }
     }
 

@@ -6,6 +6,8 @@ internal abstract class MarkovEstimator(string summary) : Estimator<CtmcOptions>
     public override EstimatorInfo Info { get; } = new(summary, "Schaller, Titman and McCrea (2026)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        QuickAbove = 5,
+        Quick = "[select: {search: forward, criterion: bic}]",
     };
 
     protected override Binding Bind(Dataset data, CtmcOptions options)

@@ -23,6 +23,8 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         "Fienberg (1972); Cormack (1989, 1992)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        QuickAbove = 10,
+        Quick = "[select: {search: forward, criterion: bic}]",
         Handles = DataFeatures.Strata,
         IsFirstChoice = true,
     };

@@ -20,7 +20,7 @@ internal sealed class DataChecker(PluginCatalog catalog)
     public CheckReport Check(LoadedData data, CancellationToken cancellation) =>
         Check(data, BindAll(data.Dataset), cancellation);
 
-    public IReadOnlyList<BoundAnalysis> BindAll(Dataset data) => [.. catalog.Estimators.Select(estimator => BindDefault(estimator, data))];
+    public IReadOnlyList<BoundAnalysis> BindAll(Dataset data, IReadOnlyList<string>? by = null) => [.. catalog.Estimators.Select(estimator => Bind(estimator, data, by ?? [], "{}"))];
 
     private static CheckReport Check(LoadedData data, IReadOnlyList<BoundAnalysis> analyses, CancellationToken cancellation)
     {
@@ -43,13 +43,14 @@ internal sealed class DataChecker(PluginCatalog catalog)
 
     private static string Words(DataFeatures features) => Setting.KeyFor(features.ToString().Replace(", ", "Or", StringComparison.Ordinal)).Replace('-', ' ');
 
-    private BoundAnalysis BindDefault(InstalledEstimator estimator, Dataset data)
+    /// <summary>Binds one estimator with these options, in YAML. What would refuse a spec only makes it not apply.</summary>
+    public BoundAnalysis Bind(InstalledEstimator estimator, Dataset data, IReadOnlyList<string> by, string options)
     {
         var problems = new Problems(null);
-        var analysis = Analysis.Read(new Scalar(estimator.Id, true, 0, 0), catalog, problems)!;
+        var analysis = Analysis.Read(YamlReader.Parse($"{{estimator: '{estimator.Id}', by: {SpecWriter.Value(by)}, options: {options}}}", problems), catalog, problems)!;
         // On an ordinary table these would only repeat another estimator's answer.
         if ((estimator.Info?.Handles & Slices.Unknowns) is > 0 and var special && (Slices.FeaturesOf(data) & Slices.Unknowns) == 0)
-            return new(analysis, data, null, new(Status.NotApplicable, data.Total) { Message = $"It is for data with {Words(special)}, and these have none." });
+            return new(analysis, data, null, new(Status.NotApplicable, data.Total) { Message = $"It is for data with {Words(special)}; on these it would only repeat another's answer." });
         var bound = new AnalysisBinder(analysis, catalog, problems).Bind(data);
         return problems.Count == 0 ? bound : bound with { Pipeline = null, Verdict = new(Status.NotApplicable, data.Total) { Message = problems.All[0].Message } };
     }

@@ -23,4 +23,25 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
         }
         return new(Title, Seed, Level, versions, Data, results);
     }
+
+    /// <summary>Adds to each result its estimate with each list left out, where there are from three to twelve.</summary>
+    public RunResult AddSensitivity(RunResult run, int threads, Action<RunProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation) { Progress = progress, IsTotalOnly = true };
+        var lists = Data.Dataset.Lists.Length is >= 3 and <= 12 ? Data.Dataset.Lists : [];
+        var found = new AnalysisResult?[Analyses.Count * lists.Length];
+        context.ForEach("lists left out", found.Length, () => found, (_, job) =>
+        {
+            var (analysis, list) = Math.DivRem(job, lists.Length);
+            if (run.Results[analysis].Status == Status.Ok)
+                found[job] = Analyses[analysis].WithoutList?.Invoke(lists[list])?.Run(context with { Threads = 1, Progress = null });
+        });
+        return run with
+        {
+            Results = [.. run.Results.Select((result, analysis) => result with
+            {
+                ListsLeftOut = [.. lists.Select((name, list) => found[analysis * lists.Length + list] is { } without ? new ListLeftOut(name, without) : null).OfType<ListLeftOut>()],
+            })],
+        };
+    }
 }

@@ -14,6 +14,9 @@ internal sealed record SpecSource(string Text, string? Path = null)
 
     public long? Seed { get; init; }
 
+    /// <summary>The data, if they have been read already.</summary>
+    public LoadedData? Data { get; init; }
+
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static SpecSource FromFile(string path) => new(YamlReader.ReadFile(path), path);
 }
@@ -30,7 +33,7 @@ internal sealed class Planner(PluginCatalog catalog)
         if (spec.Analyses is [])
             problems.Add(root["analyses"], "'analyses' is empty. Add one, such as [{estimator: NAME}]; 'mse plugins' lists the names.");
         var analyses = Distinguished([.. (spec.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems)).OfType<Analysis>()]);
-        var data = ReadData(source, spec, root, analyses, problems, cancellation);
+        var data = source.Data ?? ReadData(source, spec, root, analyses, problems, cancellation);
 
         // A column that only 'by' names is a stratum for that analysis alone.
         List<BoundAnalysis> bound = data is null ? [] : analyses.ConvertAll(analysis =>

@@ -13,5 +13,6 @@ internal static class ServiceRegistration
         .AddSingleton(_ => new PluginCatalog([Path.Combine(AppContext.BaseDirectory, "plugins"), .. pluginFolders], warn))
         .AddSingleton(provider => new Planner(provider.GetRequiredService<PluginCatalog>()))
         .AddSingleton(provider => new DataChecker(provider.GetRequiredService<PluginCatalog>()))
-        .AddSingleton(provider => new StarterSpec(provider.GetRequiredService<DataChecker>()));
+        .AddSingleton(provider => new StarterSpec(provider.GetRequiredService<DataChecker>()))
+        .AddSingleton(provider => new Comparison(provider.GetRequiredService<DataChecker>(), provider.GetRequiredService<Planner>()));
 }

@@ -8,14 +8,16 @@ internal sealed record Command(int Exit, string Output, string Errors)
 {
     public JsonNode Json => JsonNode.Parse(Output)!;
 
-    public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "mse.dll"), .. arguments])
+    public static ProcessStartInfo Setup(TempFolder folder, params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "mse.dll"), .. arguments])
         {
             WorkingDirectory = folder.Path,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
+
+    public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(Setup(folder, arguments))!;
 
     public static Command Run(TempFolder folder, params string[] arguments) => Finish(Start(folder, arguments));
 

@@ -116,7 +116,9 @@ public sealed class CommandTests : IDisposable
     {
         if (!OperatingSystem.IsLinux())
             return;
-        folder.Write("out/results.json", "earlier");
+        folder.Write("earlier.yaml", "data: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [petersen]");
+        Assert.Equal(0, Command.Run(folder, "run", "earlier.yaml", "--out", "out").Exit);
+        var earlier = Contents();
         folder.Write("spec.yaml", $"data: {Mse.Published("stroke")}\nanalyses: [{analysis}]");
         // A test run that was started in the background inherits an ignored SIGINT, which env undoes.
         var process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "mse.dll"),
@@ -126,6 +128,8 @@ public sealed class CommandTests : IDisposable
         Process.Start("sh", ["-c", $"kill -INT {process.Id}"]).WaitForExit();
 
         Assert.Equal(130, Command.Finish(process).Exit);
-        Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(folder["out"]))));
+        Assert.Equal(earlier, Contents());
+
+        string[] Contents() => [.. Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories).Order().Select(File.ReadAllText)];
     }
 }

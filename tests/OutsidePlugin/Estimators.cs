@@ -44,6 +44,8 @@ public sealed class Deaf : Formula<NoOptions>
 {
     public override EstimatorInfo Info => new("Never returns, and never looks at the cancellation token.", "None");
 
+    protected override Binding? Check(Dataset data, NoOptions options) => data.Lists.Length < 3 ? new NotApplicable("It needs three lists.") : null;
+
     protected override Outcome Fit(Dataset data, NoOptions options)
     {
         Thread.Sleep(Timeout.Infinite);

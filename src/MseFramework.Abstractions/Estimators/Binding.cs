@@ -53,6 +53,9 @@ public sealed record FitRequest(ReadOnlyMemory<double> Counts, Model Model)
     /// <summary>The coverage of <see cref="Estimate.Interval"/>.</summary>
     public double Level { get; init; } = 0.95;
 
+    /// <summary>Whether only the total and the goodness will be used, as on a resample, so that a sampler may stop early.</summary>
+    public bool IsTotalOnly { get; init; }
+
     /// <summary>The only source of randomness.</summary>
     public Seed Seed { get; init; }
 

@@ -20,6 +20,12 @@ public sealed record EstimatorInfo(string Summary, string Citation)
     /// <summary>The stages that run when a spec gives none, in YAML, such as <c>[select, bootstrap]</c>.</summary>
     public string Recommended { get; init; } = "[fit]";
 
+    /// <summary>With more lists than this, <c>mse compare</c> runs <see cref="Quick"/> in place of the recommended stages.</summary>
+    public int QuickAbove { get; init; } = ListSet.Capacity;
+
+    /// <summary>Cheaper stages for many lists, in YAML.</summary>
+    public string Quick { get; init; } = "[fit]";
+
     /// <summary>What it can model besides an ordinary table. The host pools strata for the others, and keeps unknowns from them.</summary>
     public DataFeatures Handles { get; init; }
 

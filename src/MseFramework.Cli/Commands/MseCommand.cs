@@ -67,6 +67,10 @@ internal abstract class MseCommand : Command
     protected static string NameOf(string file) => file == "-" ? "data"
         : Path.GetFileNameWithoutExtension(file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file[..^3] : file) is { Length: > 0 } name ? name : "data";
 
+    /// <summary>Where the results go; null if they only go to standard output.</summary>
+    protected static Reporting.OutputFolder? FolderFor(Invocation call, string input) =>
+        call.Json && call.Out is null ? null : new(call.Out ?? Path.Combine("mse-results", NameOf(input)));
+
     protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
         parsed.GetValue(option) is not { } text ? null
         : long.TryParse(text, out var number) && number >= least && number <= most ? number

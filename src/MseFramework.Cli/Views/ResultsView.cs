@@ -1,4 +1,5 @@
 using MseFramework.Reporting;
+using MseFramework.Reporting.Figures;
 using MseFramework.Results;
 using Spectre.Console;
 
@@ -6,33 +7,63 @@ namespace MseFramework.Cli.Views;
 
 internal static class ResultsView
 {
+    private const int MostStrata = 60;
+
     public static void Show(IAnsiConsole console, RunResult run)
     {
         if (run.Title is { } title)
             console.Line(title);
-        console.Line($"{Wording.Whole(run.Data.Dataset.Total)} observed on {Wording.Count(run.Data.Dataset.Lists.Length, "list")}.");
-
-        var table = Layout.TableOf("Analysis", " Total", $" {run.Level * 100:0.###}% interval", "Method", "Model");
-        foreach (var result in run.Results.SelectMany(whole => whole.Strata.Select(stratum => stratum.Result with { Name = "· " + stratum.Result.Name }).Prepend(whole)))
-        {
-            table.AddTexts(
-                result.Name,
-                result.Population is { } total ? Wording.Whole(total) : ResultJson.NameOf(result.Status),
-                result.Interval is { } limits ? $"{Wording.Whole(limits.Lower)} to {Wording.Whole(limits.Upper)}" : "",
-                result.Interval?.Method + (result.Interval?.IncludesSelection == true ? "*" : ""),
-                result.Selection?.Averaged == true ? $"average of {Wording.Count(result.Selection.Fitted - result.Selection.WithoutEstimate, "model")}" : result.Model);
-        }
-        console.Write(table);
-        if (run.Results.Any(result => result.Interval?.IncludesSelection == true))
+        console.Line(Prose.Seen(run));
+        var applied = run.Results.Where(result => result.Status != Status.NotApplicable).ToList();
+        var showsStrata = applied.Sum(result => result.Strata.Count) <= MostStrata;
+        if (applied.Count > 0)
+            console.Write(Comparison(applied, run.Level, showsStrata, console.Profile.Width));
+        if (applied.Any(result => result.Interval?.IncludesSelection == true))
             console.Line("* The interval includes model selection.");
-        if (run.Results.Any(result => result is { Selection.Averaged: false, Interval.IncludesSelection: false }))
+        if (applied.Any(result => result is { Selection.Averaged: false, Interval.IncludesSelection: false }))
             console.Line("Without a *, an interval takes the selected model as given, and is too narrow. A bootstrap stage mends that.");
+        if (!showsStrata)
+            console.Line("The strata are in the report.");
 
-        foreach (var result in run.Results.Where(result => result.Message is not null || result.Warnings.Count > 0))
+        console.WriteLine();
+        console.Bullets(
+            from result in applied
+            from text in result.Message is null ? result.Warnings : [result.Message, .. result.Warnings]
+            group result.Name by text into remark
+            select $"{string.Join(", ", remark)}: {remark.Key}", "!");
+        console.Bullets(run.Results.Except(applied).Select(result => $"{result.Name} does not apply. {result.Message}"));
+    }
+
+    private static Table Comparison(List<AnalysisResult> results, double level, bool showsStrata, int width)
+    {
+        var (barWidth, isWide) = (width < 64 ? 0 : Math.Min(24, width - 56), width >= 110);
+        var table = Layout.TableOf(["Analysis", " Total", $" {Prose.Percent(level)} interval", .. barWidth > 0 ? [" "] : (string[])[], .. isWide ? ["Model"] : (string[])[]]);
+        var range = results.Any(result => result.Population is not null) ? ForestPlot.Range(results) : default;
+        foreach (var whole in results)
         {
-            console.WriteLine();
-            console.Line($"{result.Name}:");
-            console.Bullets(result.Message is null ? result.Warnings : [result.Message, .. result.Warnings]);
+            foreach (var result in whole.Strata.Where(_ => showsStrata).Select(stratum => stratum.Result with { Name = "· " + stratum.Result.Name }).Prepend(whole))
+            {
+                table.AddTexts([result.Name, Prose.Total(result), Prose.Limits(result) + (result.Interval?.IncludesSelection == true ? "*" : "\u00a0"),
+                    .. barWidth > 0 ? [ReferenceEquals(result, whole) ? Bar(result, range, barWidth) : ""] : (string[])[], .. isWide ? [Prose.Model(result)] : (string?[])[]]);
+            }
         }
+        return table;
+    }
+
+    /// <summary>The interval on a log scale that all the rows share, from the number observed at the left.</summary>
+    private static string Bar(AnalysisResult result, (double Low, double High) range, int width)
+    {
+        if (result.Population is not { } total)
+            return "";
+        var bar = new string('·', width).ToCharArray();
+        if (result.Interval is { } limits)
+        {
+            bar.AsSpan(Place(limits.Lower)..(Place(limits.Upper) + 1)).Fill('━');
+            bar[^1] = limits.Upper > range.High ? '▶' : bar[^1];
+        }
+        bar[Place(total)] = '●';
+        return new(bar);
+
+        int Place(double value) => (int)Math.Clamp(Math.Round((width - 1) * Math.Log(value / range.Low) / Math.Max(1e-9, Math.Log(range.High / range.Low))), 0, width - 1);
     }
 }

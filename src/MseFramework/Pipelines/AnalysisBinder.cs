@@ -19,10 +19,23 @@ internal sealed class AnalysisBinder(Analysis analysis, PluginCatalog catalog, P
     public LoadedData? Source { get; init; }
 
     /// <param name="data">The data, with the factors of <c>by</c> among their own.</param>
-    /// <param name="names">The data whose names the spec uses, if <paramref name="data"/> has lost some of their lists.</param>
-    public BoundAnalysis Bind(Dataset data, Dataset? names = null)
+    public BoundAnalysis Bind(Dataset data) => Bind(data, data) with { WithoutList = list => BindWithout(data, list) };
+
+    private BoundAnalysis? BindWithout(Dataset data, string list)
     {
-        names ??= data;
+        // Without a linking list, the pieces of one person could not be rebuilt from the counts.
+        if (Slices.FeaturesOf(data).HasFlag(DataFeatures.UnlinkedLists) || analysis.ListNamesInOptions().Any(option => option.Name.Text == list))
+            return null;
+        var faults = new Problems(null);
+        var bound = new AnalysisBinder(analysis with { Stages = analysis.Stages with { Bootstrap = null } }, catalog, faults)
+            .Bind(Slices.Keep(data, data.AllLists.Except(data.ListsNamed(list))), data);
+        return faults.Count == 0 ? bound : null;
+    }
+
+    /// <param name="data">The data to fit.</param>
+    /// <param name="names">The data whose names the spec uses, which may have more lists.</param>
+    private BoundAnalysis Bind(Dataset data, Dataset names)
+    {
         if (analysis.Fault is not null)
             return Verdict(data, analysis.Failure(analysis.Fault, data));
         if (analysis.Options is null || !ListNamesAreKnown(data))

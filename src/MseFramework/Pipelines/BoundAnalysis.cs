@@ -14,6 +14,9 @@ internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? 
     /// <summary>With <c>by</c>, the analysis of each stratum, in place of a pipeline.</summary>
     public IReadOnlyList<BoundStratum> Strata { get; init; } = [];
 
+    /// <summary>Binds the same analysis to the data less one list; null where that has no meaning.</summary>
+    public Func<string, BoundAnalysis?>? WithoutList { get; init; }
+
     /// <summary>What the host did to the data to suit them to the estimator.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -29,7 +32,7 @@ internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? 
         {
             result = Analysis.Failure(InstalledEstimator.Describe(error), Data);
         }
-        return result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id };
+        return result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id, Info = Analysis.Estimator.Info };
     }
 
     private IEnumerable<string> Doubts(AnalysisResult result)
@@ -49,6 +52,8 @@ internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? 
                 }
             }
         }
+        if (result.Interval is { } limits && limits.Upper <= limits.Lower)
+            yield return "The interval has no width, as when one list lies wholly inside another. That is a limit of the formula, and not certainty.";
         if (result.Interval?.Upper > 10 * result.Population)
             yield return "The upper limit is more than ten times the estimate: these data hardly bound the total from above.";
     }

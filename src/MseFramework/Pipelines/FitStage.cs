@@ -28,6 +28,7 @@ internal static class FitStage
             StandardError = Reported(estimate.StandardError, estimate.Population, pipeline.Fit),
             Parameters = estimate.Parameters,
             Estimate = estimate,
+            Cells = data,
             IsLowerBound = estimate.IsLowerBound,
             Goodness = estimate.Goodness,
             Criteria = estimate.Goodness is { } fit

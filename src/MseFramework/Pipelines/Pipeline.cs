@@ -16,7 +16,7 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
     /// <summary>The same stages under each of the fitter's other assumptions.</summary>
     public IReadOnlyList<RivalPipeline> Rivals { get; init; } = [];
 
-    public AnalysisResult Run(RunContext context) => RivalRanking.AddTo(RunStages(context), Rivals, context);
+    public AnalysisResult Run(RunContext context) => context.IsTotalOnly ? RunStages(context) : RivalRanking.AddTo(RunStages(context), Rivals, context);
 
     public string? Describe(Model model) => Hierarchy.Describe(model, Fitter.Data, Fitter as ITermModels);
 
@@ -28,15 +28,18 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
             Level = context.Level,
             Seed = context.Seed,
             Threads = context.Threads,
+            IsTotalOnly = context.IsTotalOnly,
             Cancellation = context.Cancellation,
         };
         var outcome = Contract.Fit(Fitter, request);
         outcome = selection?.Conclude(outcome) ?? outcome;
         var result = FitStage.Describe(this, request, outcome) with { Selection = selection?.Summary };
-        if (outcome is not Estimate estimate)
+        if (outcome is not Estimate estimate || context.IsTotalOnly)
             return result;
         if (Bootstrap?.Resample == ResampleKind.Nonparametric && Fitter is IResampling)
             result = result.Warn("A nonparametric bootstrap treats the counts as separate people, though one person can feed several. Remove 'resample' to keep that overlap.");
+        if (Bootstrap?.Resample == ResampleKind.Parametric && Fitter is not IResampling && estimate.Fitted.IsEmpty)
+            return FitStage.AddInterval(result, this, request, estimate).Warn("No bootstrap was run, because the estimator has no fitted counts to draw from. Remove 'resample'.");
         return Bootstrap is null
             ? FitStage.AddInterval(result, this, request, estimate)
             : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request, estimate, context).Run(), Bootstrap.Interval, context.Level);

@@ -8,6 +8,9 @@ internal sealed record RunProgress(string Task, long Done, long Total);
 /// <summary>What a pipeline needs besides its data: its randomness, its share of the machine, and a way to report and to stop.</summary>
 internal sealed record RunContext(Seed Seed, double Level, int Threads, CancellationToken Cancellation)
 {
+    /// <summary>Whether only the point estimate is wanted.</summary>
+    public bool IsTotalOnly { get; init; }
+
     public Action<RunProgress>? Progress { get; init; }
 
     /// <summary>Runs the numbered jobs on all threads, each thread with its own workspace. A job's result must not depend on its thread.</summary>

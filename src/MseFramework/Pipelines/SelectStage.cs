@@ -7,7 +7,7 @@ namespace MseFramework.Pipelines;
 /// <summary>The search on the observed data, with the account of it that a resample has no need for.</summary>
 internal sealed class SelectStage
 {
-    private const int Places = 10;
+    private const int Places = 10, MostPlotted = 1500;
 
     // Up to this many models, fitting them all is quick, and the count of those without an estimate is then complete.
     private const long MostUnpruned = 10_000;
@@ -16,6 +16,7 @@ internal sealed class SelectStage
     private readonly RunContext context;
     private readonly List<string> warnings = [];
     private readonly List<SearchStep> steps = [];
+    private readonly List<ModelPoint> cloud = [];
     private readonly Selector selector;
     private readonly Score score;
 
@@ -28,14 +29,23 @@ internal sealed class SelectStage
         var tally = selector.Tally;
         tally.Places = Places;
         tally.OnTie = plan.Settings.Average ? null : WarnOfTie;
-        tally.Observer = context.Progress is { } report ? (_, _, _, _) => report(new("models", tally.Fitted, models)) : null;
+        tally.Observer = (_, _, candidate, value) =>
+        {
+            context.Progress?.Invoke(new("models", tally.Fitted, models));
+            if (double.IsFinite(value))
+                cloud.Add(new(value, candidate.Population));
+            if (cloud.Count == 2 * MostPlotted)
+                TrimCloud();
+        };
         selector.Stepwise.OnStep = (term, added, value) => steps.Add(new(term.NameIn(Data), added, value));
         score = selector.Run();
+        TrimCloud();
         Chosen = selector.Chosen?.ToModel();
         Summary = new(
             plan.Candidates is null ? Setting.KeyFor(plan.Settings.Search.ToString()) : "candidates", CriterionName,
             Math.Max(models, tally.Fitted), tally.Fitted, tally.WithoutEstimate, plan.Settings.Average,
-            plan.Criterion is null ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps);
+            plan.Criterion is null ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps)
+        { Cloud = cloud };
     }
 
     /// <summary>Null if no model has an estimate.</summary>
@@ -78,12 +88,20 @@ internal sealed class SelectStage
         {
             if (selector.Tally.WeightOf(value) is > NegligibleWeight and var weight)
             {
-                var error = (fits.Fit(name is null ? Model.Of(terms.ToArray()) : Model.Named(name)) as Estimate)?.StandardError;
+                var error = (fits.Fit(name is null ? Model.Of(terms.ToArray()) : Model.Named(name), isTotalOnly: false) as Estimate)?.StandardError;
                 sum += error is null ? null : weight * double.Hypot(error.Value, candidate.Population - score.Population);
             }
         };
         again.Run();
         return sum;
+    }
+
+    private void TrimCloud()
+    {
+        if (cloud.Count <= MostPlotted)
+            return;
+        cloud.Sort((left, right) => left.Criterion.CompareTo(right.Criterion));
+        cloud.RemoveRange(MostPlotted, cloud.Count - MostPlotted);
     }
 
     private Selector NewSelector(bool mayPrune) => new(plan, NewEvaluator(), context.Cancellation) { MayPrune = mayPrune };

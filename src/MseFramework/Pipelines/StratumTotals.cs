@@ -27,6 +27,7 @@ internal static class StratumTotals
         var total = new AnalysisResult(Status.Ok, results.Sum(result => result.Observed))
         {
             Model = $"{Wording.Count(parts.Count, "stratum", "strata")} by {string.Join(", ", whole.Analysis.By)}",
+            Warnings = [.. Remarks(results)],
             Strata = [.. parts.Zip(results, (part, result) => new StratumResult(part.Levels, result) { Exposure = ExposureOf(part.Bound.Data) })],
         };
         if (results.Any(result => result.Status != Status.Ok))
@@ -36,7 +37,6 @@ internal static class StratumTotals
             Population = results.Sum(result => result.Population),
             IsLowerBound = results.Any(result => result.IsLowerBound),
             StandardError = Combined(results.Select(result => result.StandardError)),
-            Warnings = results.Count(result => result.Warnings.Count > 0) is > 0 and var count ? [$"{count} of the {parts.Count} strata have warnings of their own."] : [],
         };
         return sum is not null ? BootstrapIntervals.AddTo(total, sum, stages.Bootstrap!.Settings.Interval, context.Level)
             : total with { Interval = IntervalOf(total, results, stages.Fit.Settings.Interval, context) };
@@ -44,6 +44,15 @@ internal static class StratumTotals
 
     private static AnalysisResult RunOne(BoundStratum part, RunContext context) =>
         part.Bound.Run(context with { Seed = context.Seed.Child(part.Name) }) with { Name = part.Name };
+
+    /// <summary>The opening of each stratum's message or warnings, once, with the strata that it concerns.</summary>
+    private static IEnumerable<string> Remarks(AnalysisResult[] results) =>
+        from result in results
+        from text in result.Message is null ? result.Warnings : [result.Message]
+        group result.Name by Wording.Opening(text) into remark
+        let strata = remark.Distinct().ToList()
+        orderby strata.Count descending
+        select $"{remark.Key}, in {(strata.Count == 1 ? $"the stratum {strata[0]}" : $"{strata.Count} of the {results.Length} strata")}.";
 
     private static double? ExposureOf(Dataset data) => data.Strata[0].Exposure is null ? null : data.Strata.Sum(stratum => stratum.Exposure);
 

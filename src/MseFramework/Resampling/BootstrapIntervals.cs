@@ -97,7 +97,7 @@ internal static class BootstrapIntervals
     private static IEnumerable<string> LostJackknife(double people)
     {
         if (people > 0)
-            yield return $"The estimate rests on single people: without any one of {Wording.Whole(people)} of them there is none. BCa's acceleration leaves them out.";
+            yield return "The estimate rests on single people: there is somebody without whom there would be none. BCa's acceleration leaves them out.";
     }
 
     /// <param name="Below">The share of the replicates below the estimate.</param>

@@ -21,8 +21,6 @@ internal sealed class BootstrapStage(Pipeline pipeline, FitRequest chosen, Estim
 
     public Replicates Run()
     {
-        if (settings.Resample == ResampleKind.Parametric && ownResampling is null && estimate.Fitted.IsEmpty)
-            throw new NotSupportedException("It gives no fitted counts to draw from. Use 'resample: nonparametric'.");
         var filled = new List<int>();
         for (var cell = 0; cell < observed.Length && settings.Interval == BootstrapInterval.Bca; cell++)
         {

@@ -6,7 +6,11 @@ namespace MseFramework.Results;
 
 /// <summary>Everything that one spec gave.</summary>
 internal sealed record RunResult(string? Title, long Seed, double Level, IReadOnlyDictionary<string, string> Versions,
-    LoadedData Data, IReadOnlyList<AnalysisResult> Results);
+    LoadedData Data, IReadOnlyList<AnalysisResult> Results)
+{
+    /// <summary>Counts below this are hidden in every output; 0 hides none.</summary>
+    public long Mask { get; init; }
+}
 
 /// <summary>One analysis, with the same members whatever the estimator and however it ended.</summary>
 internal sealed record AnalysisResult(Status Status, double Observed)
@@ -53,6 +57,14 @@ internal sealed record AnalysisResult(Status Status, double Observed)
     /// <summary>The plugin's own estimate, for what the report draws and the document leaves out.</summary>
     public Estimate? Estimate { get; init; }
 
+    /// <summary>The data over the cells of <see cref="Estimate.Fitted"/>.</summary>
+    public Dataset? Cells { get; init; }
+
+    public EstimatorInfo? Info { get; init; }
+
+    /// <summary>Computed only for a report.</summary>
+    public IReadOnlyList<ListLeftOut> ListsLeftOut { get; init; } = [];
+
     public AnalysisResult Warn(params IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 }
 
@@ -74,7 +86,16 @@ internal sealed record StratumResult(IReadOnlyDictionary<string, string> Levels,
 /// <param name="Best">The best few, in order.</param>
 /// <param name="Steps">The path of a stepwise search.</param>
 internal sealed record SelectionSummary(string Search, string Criterion, long Considered, long Fitted, long WithoutEstimate, bool Averaged,
-    IReadOnlyList<RankedModel> Best, IReadOnlyList<SearchStep> Steps);
+    IReadOnlyList<RankedModel> Best, IReadOnlyList<SearchStep> Steps)
+{
+    /// <summary>The best of the models fitted, as many as a plot can show.</summary>
+    public IReadOnlyList<ModelPoint> Cloud { get; init; } = [];
+}
+
+internal sealed record ModelPoint(double Criterion, double Population);
+
+/// <summary>The same analysis, without its bootstrap, on the data less one list.</summary>
+internal sealed record ListLeftOut(string List, AnalysisResult Result);
 
 internal sealed record RankedModel(string Model, IReadOnlyList<string> Terms, double Population, double Criterion, double? Weight, bool Chosen);
 

@@ -38,7 +38,7 @@ internal sealed class Evaluator(Fitter fitter, CancellationToken cancellation)
     {
         if (Scorer is not null && model.Name is null)
             return Score(model.Terms.AsSpan());
-        return Fit(model) switch
+        return Fit(model, isTotalOnly: true) switch
         {
             Estimate estimate => new(Status.Ok, estimate.Population, estimate.Goodness ?? new(double.NaN, double.NaN, 0)),
             NoEstimate { Diverged: true } => MseFramework.Score.Diverged,
@@ -46,9 +46,9 @@ internal sealed class Evaluator(Fitter fitter, CancellationToken cancellation)
         };
     }
 
-    public Outcome Fit(Model model)
+    public Outcome Fit(Model model, bool isTotalOnly)
     {
         cancellation.ThrowIfCancellationRequested();
-        return Contract.Fit(fitter, request with { Model = model });
+        return Contract.Fit(fitter, request with { Model = model, IsTotalOnly = isTotalOnly });
     }
 }

@@ -16,14 +16,15 @@ internal static class ResultJson
         json.WriteString("title", run.Title);
         json.WriteNumber("seed", run.Seed);
         json.Strings("versions", run.Versions);
-        WriteData(json, run.Data);
+        json.Number("mask", run.Mask > 0 ? run.Mask : null);
+        WriteData(json, run.Data, new(run.Mask));
         json.Objects("results", run.Results, result => WriteResult(json, result));
     });
 
     public static byte[] Of(CheckReport report) => JsonWriting.Document(json =>
     {
         json.WriteNumber("format", Format);
-        WriteData(json, report.Data);
+        WriteData(json, report.Data, new(0));
         json.Strings("findings", report.Findings);
         json.Objects("analyses", report.Analyses, bound =>
         {
@@ -36,18 +37,18 @@ internal static class ResultJson
 
     public static string NameOf(Status status) => Setting.KeyFor(status.ToString());
 
-    private static void WriteData(Utf8JsonWriter json, LoadedData loaded) => json.Object("data", loaded.Dataset, data =>
+    private static void WriteData(Utf8JsonWriter json, LoadedData loaded, Mask mask) => json.Object("data", loaded.Dataset, data =>
     {
         json.Strings("lists", data.Lists);
-        json.Number("observed", data.Total);
-        json.Strings("notes", loaded.Notes);
+        json.Number("observed", mask.Keep(data.Total));
+        json.Strings("notes", mask.Notes(loaded));
         json.Object("rows", loaded.Rows, rows =>
         {
-            json.WriteNumber("read", rows.Read);
-            json.WriteNumber("kept", rows.Kept);
-            json.WriteNumber("merged", rows.Merged);
-            json.WriteNumber("filtered", rows.Filtered);
-            json.WriteNumber("dropped", rows.Dropped);
+            json.Number("read", mask.Keep(rows.Read));
+            json.Number("kept", mask.Keep(rows.Kept));
+            json.Number("merged", mask.Keep(rows.Merged));
+            json.Number("filtered", mask.Keep(rows.Filtered));
+            json.Number("dropped", mask.Keep(rows.Dropped));
         });
     });
 

@@ -1,0 +1,42 @@
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace MseFramework.Reporting.Figures;
+
+/// <summary>The commonest patterns, one to a row: dots for their lists, and a bar for their count.</summary>
+internal static class UpSetPlot
+{
+    public const int MostRows = 32;
+
+    private const double RowHeight = 19, LongestName = 130;
+
+    public static Canvas Of(ImmutableArray<string> lists, IReadOnlyList<(Cell Cell, double Count)> patterns)
+    {
+        var step = Math.Clamp(280.0 / lists.Length, 13, 24);
+        var names = lists.Select(name => Canvas.Fit(name, LongestName)).ToList();
+        var (top, bars) = (names.Max(name => Canvas.WidthOf(name)) + 22, 16 + step * lists.Length);
+        var (width, height) = (Math.Max(Canvas.Width, bars + 260), top + RowHeight * patterns.Count);
+        var canvas = new Canvas(height, width) { Plot = { PlotMargins = new(0) } };
+        canvas.HiddenAxis(AxisPosition.Bottom, 0, width);
+        canvas.HiddenAxis(AxisPosition.Left, 0, height);
+        foreach (var (list, name) in names.Index())
+            canvas.Text(name, X(list), top - 12, turn: -90);
+
+        var scale = (width - bars - 16 - Canvas.WidthOf(Wording.Whole(patterns[0].Count))) / patterns[0].Count;
+        foreach (var (row, (cell, count)) in patterns.Index())
+        {
+            var y = top + RowHeight * row;
+            var on = cell.On.Members().Select(list => new DataPoint(X(list), y)).ToList();
+            canvas.Marks(MarkerType.Circle, OxyColors.White, Canvas.Faint, 3.5, ListSet.First(lists.Length).Except(cell.On | cell.Unknown).Members().Select(list => new DataPoint(X(list), y)));
+            canvas.Line(Canvas.Ink, 1.5, LineStyle.Solid, on);
+            canvas.Marks(MarkerType.Circle, Canvas.Ink, Canvas.Ink, 4, on);
+            foreach (var list in cell.Unknown.Members())
+                canvas.Text("?", X(list), y, HorizontalAlignment.Center);
+            canvas.Box(bars, bars + Math.Max(1, scale * count), y - 6, y + 6, Canvas.Accent);
+            canvas.Text(Wording.Whole(count), bars + scale * count + 6, y);
+        }
+        return canvas;
+
+        double X(int list) => 12 + step * list;
+    }
+}

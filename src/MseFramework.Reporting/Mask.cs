@@ -1,0 +1,33 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using MseFramework.Data;
+using MseFramework.Results;
+
+namespace MseFramework.Reporting;
+
+/// <summary>Hides every count below a threshold, zeros included, because small counts can identify people.</summary>
+internal sealed partial record Mask(long Below)
+{
+    public bool Hides(double count) => count < Below;
+
+    public double? Keep(double count) => Hides(count) ? null : count;
+
+    public string Show(double count) => Hides(count) ? $"<{Below}" : Wording.Whole(count);
+
+    public IEnumerable<string> Notes(LoadedData data) => data.Notes.Select(note => Below == 0 || !data.CountNotes.Contains(note) ? note
+        : Number().Replace(note, match => Show(double.Parse(match.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture))));
+
+    /// <summary>The run without the results of strata, or of pairs of lists, that hold few people. Their totals and limits would give the count away.</summary>
+    public static RunResult Apply(RunResult run, long below) => run with { Mask = below, Results = [.. run.Results.Select(new Mask(below).Apply)] };
+
+    private AnalysisResult Apply(AnalysisResult result) => Hides(result.Observed)
+        ? new(result.Status, double.NaN) { Name = result.Name, Estimator = result.Estimator, Info = result.Info, Message = $"Hidden, because fewer than {Below} were observed." }
+        : result with
+        {
+            Strata = [.. result.Strata.Select(stratum => stratum with { Result = Apply(stratum.Result) })],
+            ListsLeftOut = [.. result.ListsLeftOut.Select(without => without with { Result = Apply(without.Result) })],
+        };
+
+    [GeneratedRegex(@"\d+(,\d{3})*")]
+    private static partial Regex Number();
+}

@@ -1,0 +1,89 @@
+using MseFramework.Pipelines;
+using MseFramework.Reporting.Figures;
+using MseFramework.Results;
+
+namespace MseFramework.Reporting.Pages;
+
+/// <summary>The report of a run: the answer first, then how far to trust it, the data, each analysis, and the methods.</summary>
+internal static class Report
+{
+    public static readonly string[] Names = ["results.json", "results.csv", "report.html", "report.md"];
+
+    private static readonly double[] UntestableFactors = [0.5, 2.0 / 3, 1, 1.5, 2];
+
+    public static Dictionary<string, byte[]> Files(RunResult run)
+    {
+        var page = new Page(run.Title ?? "Multiple systems estimation");
+        var applied = run.Results.Where(result => result.Status != Status.NotApplicable).ToList();
+        Summary(page, run, applied);
+        Sensitivity(page, run, applied.FindAll(result => result.Population is not null));
+        DataSection.Write(page, run);
+        if (applied.Count > 0)
+            page.Heading(2, "Each analysis");
+        foreach (var (i, result) in applied.Index())
+            new AnalysisSection(page, result, i + 1, new(run.Mask)).Write();
+        page.Heading(2, "Methods");
+        page.Paragraph(MethodsParagraph.Of(run, applied));
+        return new(page.Files()) { ["results.json"] = ResultJson.Of(run), ["results.csv"] = ResultCsv.Of(run) };
+    }
+
+    private static void Summary(Page page, RunResult run, List<AnalysisResult> applied)
+    {
+        var estimates = applied.Where(result => result.Population is not null).OrderBy(result => result.Population).ToList();
+        var limited = estimates.FindAll(result => result.Interval is not null);
+        page.Paragraph(Prose.Seen(run) + " " + estimates switch
+        {
+            [] => "No analysis gives an estimate of how many more there are: these data cannot support one, for the reasons below.",
+            [var only] => $"The estimated total, seen or not, is {Prose.Total(only)}" + (only.Interval is null ? "." : $", with a {Prose.Percent(run.Level)} interval of {Prose.Limits(only)}."),
+            _ => $"The {estimates.Count} estimates of the total, seen or not, run from {Wording.Whole(estimates[0].Population!.Value)} to {Wording.Whole(estimates[^1].Population!.Value)}" +
+                (limited.Count == 0 ? "." : $", and their {Prose.Percent(run.Level)} intervals from {Wording.Whole(limited.Min(result => result.Interval!.Lower))} to {Wording.Whole(limited.Max(result => result.Interval!.Upper))}."),
+        }, isLead: true);
+        if (estimates.Count > 1)
+        {
+            page.Paragraph("The methods assume different things about how the lists depend on each other, and the data cannot say which is right, so none is marked as best." +
+                (limited.Count > 1 && limited.Max(result => result.Interval!.Lower) > limited.Min(result => result.Interval!.Upper)
+                    ? " Some intervals do not overlap: here the choice of method matters more than sampling error." : ""));
+        }
+        page.Bullets(KeyWarnings(applied), isWarning: true);
+
+        if (estimates.Count > 0)
+        {
+            var total = run.Data.Dataset.Total;
+            var common = (Slices.FeaturesOf(run.Data.Dataset) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) == 0 ? total : estimates.Min(result => result.Observed);
+            page.Figure("estimates", $"Each estimate with its {Prose.Percent(run.Level)} interval; the upright ticks mark the number observed. {ForestPlot.Key}", ForestPlot.Of(applied, common));
+        }
+        page.Table("The estimates.", ["Analysis", " Total", " Interval", "Kind", "Includes selection"], applied.Select(result => new[]
+        {
+            result.Name, Prose.Total(result), Prose.Limits(result), result.Interval?.Method, result.Interval is { } limits ? limits.IncludesSelection ? "yes" : "no" : "",
+        }));
+        page.Table("These methods do not apply to the data.", ["Method", "Why"], run.Results.Except(applied).Select(result => new[] { result.Name, result.Message }));
+    }
+
+    /// <summary>The opening of each message and warning, once, with the analyses that it concerns.</summary>
+    private static IEnumerable<string> KeyWarnings(List<AnalysisResult> results) =>
+        from result in results
+        from text in result.Message is null ? result.Warnings : [result.Message, .. result.Warnings]
+        group result.Name by Wording.Opening(text) into warning
+        select $"{warning.Key} ({string.Join(", ", warning.Distinct())}).";
+
+    private static void Sensitivity(Page page, RunResult run, List<AnalysisResult> estimates)
+    {
+        var lists = run.Data.Dataset.Lists;
+        var (withLeftOut, isOrdinary) = (estimates.FindAll(result => result.ListsLeftOut.Count > 0), (Slices.FeaturesOf(run.Data.Dataset) & Slices.Unknowns) == 0);
+        if (estimates.Count == 0 || (withLeftOut.Count == 0 && !isOrdinary))
+            return;
+        page.Heading(2, "Sensitivity");
+        page.Table(
+            "The total with each list left out, and the model chosen again. Every column estimates the same population, so a large move means that the answer " +
+            "leans on that list. A dash: no estimate without it, or the analysis names it. A sampler's figures here come from short runs.",
+            ["Analysis", " All lists", .. lists.Select(list => $" Without {list}")],
+            withLeftOut.Select(result => lists.Select(list => result.ListsLeftOut.FirstOrDefault(without => without.List == list)?.Result.Population is { } total ? Wording.Whole(total) : "–")
+                .Prepend(Wording.Whole(result.Population!.Value)).Prepend(result.Name)));
+        page.Table(
+            "The total as the interaction of all the lists together moves. No data can test it, because it changes only the number on no list: " +
+            "an odds ratio from ½ to 2 times what the method assumes scales that number over the same range, and fits every observed count just as well.",
+            ["Analysis", " Unseen × ½", " × ⅔", " As estimated", " × 1½", " × 2"],
+            estimates.Where(_ => isOrdinary).Select(result =>
+                UntestableFactors.Select(factor => Wording.Whole(result.Observed + factor * (result.Population!.Value - result.Observed))).Prepend(result.Name)));
+    }
+}

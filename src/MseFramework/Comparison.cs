@@ -1,0 +1,59 @@
+using MseFramework.Data;
+using MseFramework.Pipelines;
+using MseFramework.Specs;
+
+namespace MseFramework;
+
+/// <summary>What <c>mse compare</c> was asked for.</summary>
+/// <param name="Data">The file, relative to the current folder, and any choice of its columns.</param>
+/// <param name="By">The strata to run apart.</param>
+/// <param name="Absorbing">Lists for the estimators that have an option of that name.</param>
+/// <param name="Seed">The seed.</param>
+internal sealed record ComparisonRequest(DataSettings Data, IReadOnlyList<string> By, IReadOnlyList<string> Absorbing, long Seed);
+
+/// <summary>The work of <c>mse compare</c>: writes the spec of every estimator that applies, and plans it like any other.</summary>
+internal sealed class Comparison(DataChecker checker, Planner planner)
+{
+    private const string Absorbing = "absorbing";
+
+    /// <returns>The plan, whose last analyses say why the other estimators do not apply, and the spec for a file in <paramref name="specFolder"/>.</returns>
+    /// <exception cref="InputException">The data or a flag was refused.</exception>
+    public (Plan Plan, string Spec) Prepare(ComparisonRequest request, string specFolder, CancellationToken cancellation)
+    {
+        var data = StarterSpec.ReadUnaided(request.Data with { Strata = request.By }, cancellation);
+        if (request.Absorbing.FirstOrDefault(list => !data.Dataset.Lists.Contains(list)) is { } unknown)
+            throw new InputException(new Problem($"--absorbing names {Wording.Quote(unknown)}, which is not a list. {Wording.Suggest(unknown, data.Dataset.Lists)}"));
+
+        var (entries, others) = (new List<string>(), new List<BoundAnalysis>());
+        foreach (var plain in checker.BindAll(data.Dataset, request.By))
+        {
+            var estimator = plain.Analysis.Estimator;
+            var takesAbsorbing = request.Absorbing.Count > 0 && estimator.Instance is { } instance && Setting.Of(instance.OptionsType).Any(option => option.Key == Absorbing);
+            var options = $"{{ {Absorbing}: {SpecWriter.Value(request.Absorbing)} }}";
+            var told = takesAbsorbing && (plain.Verdict is not null || estimator.Info!.IsFirstChoice) ? checker.Bind(estimator, data.Dataset, request.By, options) : null;
+            if (plain.Verdict is null)
+                entries.Add(Entry(plain, request.By, ""));
+            if (told is { Verdict: null })
+                entries.Add(Entry(told, request.By, (plain.Verdict is null ? $"    name: {estimator.Id}, {Absorbing}\n" : "") + $"    options: {options}\n"));
+            else if (plain.Verdict is not null)
+                others.Add(told ?? plain);
+        }
+
+        var file = request.Data.File!;
+        var spec = $"# Written by 'mse compare'. Copy it to edit it, and run it with 'mse run'.\n" +
+            $"title: {SpecWriter.Value(Path.GetFileName(file))}\nseed: {request.Seed}\n" +
+            SpecWriter.Data(data.Settings with { File = StarterSpec.PathFrom(specFolder, file) }) + "analyses:\n" + string.Concat(entries) +
+            string.Concat(others.Select(other => $"  {SpecWriter.Comment($"Not {other.Analysis.Name}. {other.Verdict!.Message}")}\n"));
+        var plan = entries.Count > 0 ? planner.Prepare(new(spec) { Data = data }, cancellation) : new(Path.GetFileName(file), request.Seed, 0.95, data, []);
+        return (plan with { Analyses = [.. plan.Analyses, .. others] }, spec);
+    }
+
+    private static string Entry(BoundAnalysis bound, IReadOnlyList<string> by, string more)
+    {
+        var (estimator, info) = (bound.Analysis.Estimator, bound.Analysis.Estimator.Info!);
+        var isQuick = bound.Data.Lists.Length > info.QuickAbove;
+        return $"  - estimator: {estimator.Id}\n{more}{(by.Count > 0 ? $"    by: {SpecWriter.Value(by)}\n" : "")}" +
+            $"    stages: {(isQuick ? info.Quick : info.Recommended).ReplaceLineEndings("\n      ")}\n" +
+            (isQuick ? $"    {SpecWriter.Comment($"Recommended, but slow on this many lists: {info.Recommended}")}\n" : "");
+    }
+}
