@@ -56,7 +56,7 @@ internal sealed class BayesThresholdEstimator : Estimator<BayesThresholdOptions>
                 Parameters = parameters,
                 Warnings = [.. estimate.Warnings,
                     .. first.Diagnostics.HasMixed ? (string[])[] : ["The chains that chose the pairs have not mixed; raise the option 'max-draws'."],
-                    .. borderline.Count == 0 ? (string[])[] : [$"So near the threshold that another seed may decide otherwise: {string.Join(", ", borderline)}."]],
+                    .. borderline.Count == 0 ? (string[])[] : [$"A pair is so near the threshold that another seed may decide otherwise: {string.Join(", ", borderline)}."]],
             };
         }
 

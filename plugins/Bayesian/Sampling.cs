@@ -46,7 +46,7 @@ internal sealed class Sampling
                 Draws = [.. settled.SelectMany(draws => draws)];
                 return;
             }
-            target = Math.Min(most, (long)(target * Math.Clamp(1.2 * share * Diagnostics.LeastSize / Diagnostics.EffectiveSize, 1.3, 4)));
+            target = Math.Min(most, (long)(target * Math.Clamp(1.2 * share * Diagnostics.LeastSize / Diagnostics.EffectiveSize, 1.25, 2)));
         }
     }
 

@@ -21,7 +21,8 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     private readonly List<int[]> columns = [];
     private readonly bool[] isClosed = new bool[chain.Moves];
     private readonly double[] penalties = new double[chain.Moves], weights = new double[chain.States.Length];
-    private Lanes[] design = [], slopes = [], curvature = [], seenSlope = [];
+    private AlignedLanes design, slopes, curvature;
+    private Lanes[] seenSlope = [];
     private double counted, people;
 
     /// <summary>By state; the first is the number unseen, when that is known.</summary>
@@ -66,8 +67,9 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
         columns.Add(multiplied);
         if (design.Length < Blocks * moves)
         {
-            Array.Resize(ref design, Blocks * moves);
-            (slopes, curvature, seenSlope) = (new Lanes[Blocks * states], new Lanes[Blocks * moves], new Lanes[Blocks]);
+            var larger = new AlignedLanes(Blocks * moves);
+            design.AsSpan().CopyTo(larger.AsSpan());
+            (design, slopes, curvature, seenSlope) = (larger, new(Blocks * states), new(Blocks * moves), new Lanes[Blocks]);
         }
         var rows = design.AsSpan(block * moves, moves);
         if (lane == 0)
@@ -144,8 +146,9 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
             for (var block = own; block < row.Length; block++)
             {
                 var sum = -people / (counted * counted) * Numbers(seenSlope)[j] * seenSlope[block];
-                for (var s = 0; s < states; s++)
-                    sum = Uniformization.MultiplyAdd(weights[s] * ownSlopes[s * Lanes.Count], slopes[block * states + s], sum);
+                var others = slopes.AsSpan(block * states, states);
+                for (var s = 0; s < others.Length; s++)
+                    sum = Uniformization.MultiplyAdd(weights[s] * ownSlopes[s * Lanes.Count], others[s], sum);
                 row[block] = sum + SecondOrderPart(j, block, observed);
             }
         }
@@ -163,24 +166,25 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     }
 
     /// <summary>The derivative of ln p(on no list) with respect to parameter j.</summary>
-    public double SlopeOfUnseenShare(int j) => slopes[j / Lanes.Count * states][j % Lanes.Count] / Probabilities[0];
+    public double SlopeOfUnseenShare(int j) => slopes.AsSpan()[j / Lanes.Count * states][j % Lanes.Count] / Probabilities[0];
 
     [MethodImpl(Hot)]
     private Lanes SecondOrderPart(int j, int block, bool observed)
     {
         var sum = Lanes.Zero;
+        Span<Lanes> rows = design.AsSpan(block * moves, moves), bends = curvature.AsSpan(block * moves, moves);
         if (observed)
         {
             var own = Numbers(curvature.AsSpan(j / Lanes.Count * moves, moves))[(j % Lanes.Count)..];
             for (var move = 0; move < moves; move++)
-                sum = Uniformization.MultiplyAdd(-own[move * Lanes.Count], design[block * moves + move], sum);
+                sum = Uniformization.MultiplyAdd(-own[move * Lanes.Count], rows[move], sum);
             foreach (var move in columns[j])
-                sum -= curvature[block * moves + move];
+                sum -= bends[move];
         }
         if (Penalty > Negligible)
         {
             foreach (var move in columns[j])
-                sum += Power * Power * penalties[move] * design[block * moves + move];
+                sum += Power * Power * penalties[move] * rows[move];
         }
         return sum;
     }

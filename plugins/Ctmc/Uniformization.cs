@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
@@ -20,7 +21,7 @@ internal sealed class Uniformization(Chain chain)
 
     private readonly int states = chain.States.Length, moves = chain.Moves;
     private readonly List<Piece> pieces = [];
-    private readonly Lanes[] leaving = new Lanes[chain.States.Length], startSlopes = new Lanes[chain.States.Length];
+    private readonly AlignedLanes scratch = new(2 * chain.States.Length);
     private readonly double[] adjoint = new double[chain.States.Length];
     private int pieceCount;
 
@@ -84,14 +85,16 @@ internal sealed class Uniformization(Chain chain)
     [MethodImpl(Hot)]
     public void Differentiate(ReadOnlySpan<Lanes> design, Span<Lanes> slopes, Span<Lanes> curvature)
     {
-        slopes.Clear();
-        curvature.Clear();
-        ReadOnlySpan<int> from = chain.From, firstInto = chain.FirstInto;
+        design = design[..moves];
+        (slopes = slopes[..states]).Clear();
+        (curvature = curvature.IsEmpty ? curvature : curvature[..moves]).Clear();
+        ReadOnlySpan<int> from = chain.From;
+        Span<Lanes> leaving = scratch.AsSpan(0, states), startSlopes = scratch.AsSpan(states, states);
         for (var i = 0; i < pieceCount; i++)
         {
             var piece = pieces[i];
-            ReadOnlySpan<double> chance = piece.Chance, stay = piece.Stay;
-            leaving.AsSpan().Clear();
+            ReadOnlySpan<double> chance = piece.Chance;
+            leaving.Clear();
             for (var move = 0; move < from.Length; move++)
                 leaving[from[move]] -= chance[move] * design[move];
             for (var s = 0; s < slopes.Length; s++)
@@ -99,17 +102,9 @@ internal sealed class Uniformization(Chain chain)
 
             for (var step = 1; step <= piece.Steps; step++)
             {
-                ReadOnlySpan<double> u = piece.Sums.AsSpan((step - 1) * states, states);
                 if (!curvature.IsEmpty)
-                    AddCurvature(chance, u, piece.Adjoints.AsSpan(step * states, states), design, slopes, curvature);
-                var weight = piece.Weights[piece.Steps - step];
-                for (int s = slopes.Length - 1, move = from.Length - 1; s >= 0; s--)
-                {
-                    var slope = MultiplyAdd(stay[s], slopes[s], MultiplyAdd(u[s], leaving[s], weight * startSlopes[s]));
-                    for (var first = firstInto[s]; move >= first; move--)
-                        slope = MultiplyAdd(chance[move], MultiplyAdd(u[from[move]], design[move], slopes[from[move]]), slope);
-                    slopes[s] = slope;
-                }
+                    AddCurvature(piece, step, design, slopes, curvature);
+                Sweep(piece, step, design, slopes);
             }
         }
     }
@@ -117,15 +112,39 @@ internal sealed class Uniformization(Chain chain)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) => Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
 
+    // The three innermost loops index by the chain's own tables, and checking those bounds would cost as much as the arithmetic.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref T At<T>(ReadOnlySpan<T> items, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetReference(items), index);
+
     [MethodImpl(Hot)]
-    private void AddCurvature(ReadOnlySpan<double> chance, ReadOnlySpan<double> u, ReadOnlySpan<double> worth,
-        ReadOnlySpan<Lanes> design, ReadOnlySpan<Lanes> slopes, Span<Lanes> curvature)
+    private void Sweep(Piece piece, int step, ReadOnlySpan<Lanes> design, Span<Lanes> slopes)
+    {
+        ReadOnlySpan<int> from = chain.From, firstInto = chain.FirstInto;
+        ReadOnlySpan<double> chance = piece.Chance, stay = piece.Stay, u = piece.Sums.AsSpan((step - 1) * states, states);
+        ReadOnlySpan<Lanes> leaving = scratch.AsSpan(0, states), startSlopes = scratch.AsSpan(states, states);
+        var weight = Vector512.Create(piece.Weights[piece.Steps - step]);
+        for (nint s = states - 1, move = moves - 1; s >= 0; s--)
+        {
+            var slope = MultiplyAdd(At(stay, s), At<Lanes>(slopes, s), MultiplyAdd(At(u, s), At(leaving, s), weight * At(startSlopes, s)));
+            for (nint first = At(firstInto, s); move >= first; move--)
+            {
+                nint source = At(from, move);
+                slope = MultiplyAdd(At(chance, move), MultiplyAdd(At(u, source), At(design, move), At<Lanes>(slopes, source)), slope);
+            }
+            At<Lanes>(slopes, s) = slope;
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void AddCurvature(Piece piece, int step, ReadOnlySpan<Lanes> design, ReadOnlySpan<Lanes> slopes, Span<Lanes> curvature)
     {
         ReadOnlySpan<int> from = chain.From, to = chain.To;
-        for (var move = 0; move < curvature.Length; move++)
+        ReadOnlySpan<double> chance = piece.Chance, u = piece.Sums.AsSpan((step - 1) * states, states), worth = piece.Adjoints.AsSpan(step * states, states);
+        for (nint move = 0; move < curvature.Length; move++)
         {
-            var source = from[move];
-            curvature[move] = MultiplyAdd(chance[move] * (worth[to[move]] - worth[source]), MultiplyAdd(u[source] / 2, design[move], slopes[source]), curvature[move]);
+            nint source = At(from, move);
+            ref var sum = ref At<Lanes>(curvature, move);
+            sum = MultiplyAdd(At(chance, move) * (At(worth, At(to, move)) - At(worth, source)), MultiplyAdd(At(u, source) / 2, At(design, move), At(slopes, source)), sum);
         }
     }
 
@@ -170,12 +189,12 @@ internal sealed class Uniformization(Chain chain)
         {
             Span<double> before = piece.Sums.AsSpan((step - 1) * states, states), after = piece.Sums.AsSpan(step * states, states);
             var weight = piece.Weights[piece.Steps - step];
-            for (int s = 0, move = 0; s < after.Length; s++)
+            for (nint s = 0, move = 0; s < after.Length; s++)
             {
-                var sum = stay[s] * before[s] + weight * start[s];
-                for (var end = firstInto[s + 1]; move < end; move++)
-                    sum += chance[move] * before[from[move]];
-                after[s] = sum;
+                var sum = At(stay, s) * At<double>(before, s) + weight * At(start, s);
+                for (nint end = At(firstInto, s + 1); move < end; move++)
+                    sum += At(chance, move) * At<double>(before, At(from, move));
+                At<double>(after, s) = sum;
             }
         }
         piece.Sums.AsSpan(piece.Steps * states, states).CopyTo(Probabilities);

@@ -157,9 +157,22 @@ public sealed class SeededRandom(Seed seed) : Random(0)
             if (edge >= 0.07 && v <= 0.92 - 4.2 / b)
                 return k;
             var envelope = (2.83 + 5.1 / b) * spread / (a / (edge * edge) + b);
-            if (Math.Log(v * envelope) <= Surprise(Math.Floor((n + 1) * p), n, p) - Surprise(k, n, p))
+            if (v * envelope <= RatioToMode(k, n, p))
                 return k;
         }
+    }
+
+    // The binomial probability of k over that of the mode. Near the mode a short product is cheaper than the logarithms.
+    [MethodImpl(Simd.Hot)]
+    private static double RatioToMode(double k, double n, double p)
+    {
+        var mode = Math.Floor((n + 1) * p);
+        if (Math.Abs(k - mode) > 16)
+            return Math.Exp(Surprise(mode, n, p) - Surprise(k, n, p));
+        var (up, down) = (1.0, 1.0);
+        for (var (i, last) = (Math.Min(k, mode) + 1, Math.Max(k, mode)); i <= last; i++)
+            (up, down) = (up * (n + 1 - i) * p, down * i * (1 - p));
+        return k > mode ? up / down : down / up;
     }
 
     // Minus the log of the binomial probability of k, up to a constant.

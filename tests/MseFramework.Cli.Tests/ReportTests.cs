@@ -112,6 +112,15 @@ public sealed class ReportTests : IDisposable
         Assert.False(File.Exists(folder["out/figures/estimates.svg"]));
     }
 
+    [Fact]
+    public void The_headline_is_not_set_by_two_lists_of_many_nor_silent_about_missing_estimates()
+    {
+        Run("{counts: {A: 40, B: 30, C: 20}}", "petersen, schnabel, chapman, chao");
+        var lead = File.ReadLines(folder["out/report.md"]).Where(line => line != "").ElementAt(1);
+        // Chao's bias-corrected form is 90 + 90·89/2.
+        Assert.All(["no estimate from 2 of the 4", "is ≥ 4,095", "part of the data: chapman"], words => Assert.Contains(words, lead, StringComparison.Ordinal));
+    }
+
     [Theory]
     [InlineData(44, false)]
     [InlineData(80, true)]

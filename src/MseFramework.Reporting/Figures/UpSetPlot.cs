@@ -19,8 +19,9 @@ internal static class UpSetPlot
         var canvas = new Canvas(height, width) { Plot = { PlotMargins = new(0) } };
         canvas.HiddenAxis(AxisPosition.Bottom, 0, width);
         canvas.HiddenAxis(AxisPosition.Left, 0, height);
+        var areUpright = names.All(name => Canvas.WidthOf(name) < step);
         foreach (var (list, name) in names.Index())
-            canvas.Text(name, X(list), top - 12, turn: -90);
+            canvas.Text(name, X(list), top - (areUpright ? 18 : 12), areUpright ? HorizontalAlignment.Center : HorizontalAlignment.Left, turn: areUpright ? 0 : -90);
 
         var scale = (width - bars - 16 - Canvas.WidthOf(Wording.Whole(patterns[0].Count))) / patterns[0].Count;
         foreach (var (row, (cell, count)) in patterns.Index())

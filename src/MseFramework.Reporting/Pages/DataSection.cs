@@ -21,7 +21,7 @@ internal static class DataSection
                 (run.Mask > 0 ? $" Sets with fewer than {run.Mask} are left out." : ""), UpSetPlot.Of(data.Lists, patterns[..Math.Min(patterns.Count, UpSetPlot.MostRows)]));
         }
 
-        var totals = run.Results.Select(result => result.Population).OfType<double>().ToList();
+        var totals = new Headline(run).Estimates.ConvertAll(result => result.Population!.Value);
         page.Table("Each list's completeness: its share of the total, over the range of the estimates.", ["List", " On it", " On no other", " Completeness"], data.AllLists.Members().Select(list =>
         {
             var size = data.Margin(ListSet.Of(list));

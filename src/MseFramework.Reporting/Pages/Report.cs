@@ -29,28 +29,15 @@ internal static class Report
 
     private static void Summary(Page page, RunResult run, List<AnalysisResult> applied)
     {
-        var estimates = applied.Where(result => result.Population is not null).OrderBy(result => result.Population).ToList();
-        var limited = estimates.FindAll(result => result.Interval is not null);
-        page.Paragraph(Prose.Seen(run) + " " + estimates switch
-        {
-            [] => "No analysis gives an estimate of how many more there are: these data cannot support one, for the reasons below.",
-            [var only] => $"The estimated total, seen or not, is {Prose.Total(only)}" + (only.Interval is null ? "." : $", with a {Prose.Percent(run.Level)} interval of {Prose.Limits(only)}."),
-            _ => $"The {estimates.Count} estimates of the total, seen or not, run from {Wording.Whole(estimates[0].Population!.Value)} to {Wording.Whole(estimates[^1].Population!.Value)}" +
-                (limited.Count == 0 ? "." : $", and their {Prose.Percent(run.Level)} intervals from {Wording.Whole(limited.Min(result => result.Interval!.Lower))} to {Wording.Whole(limited.Max(result => result.Interval!.Upper))}."),
-        }, isLead: true);
-        if (estimates.Count > 1)
-        {
-            page.Paragraph("The methods assume different things about how the lists depend on each other, and the data cannot say which is right, so none is marked as best." +
-                (limited.Count > 1 && limited.Max(result => result.Interval!.Lower) > limited.Min(result => result.Interval!.Upper)
-                    ? " Some intervals do not overlap: here the choice of method matters more than sampling error." : ""));
-        }
+        var headline = new Headline(run);
+        page.Paragraph(headline.Lead, isLead: true);
+        if (headline.Disagreement is { } disagreement)
+            page.Paragraph(disagreement);
         page.Bullets(KeyWarnings(applied), isWarning: true);
-
-        if (estimates.Count > 0)
+        if (headline.Estimates.Count > 0)
         {
-            var total = run.Data.Dataset.Total;
-            var common = (Slices.FeaturesOf(run.Data.Dataset) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) == 0 ? total : estimates.Min(result => result.Observed);
-            page.Figure("estimates", $"Each estimate with its {Prose.Percent(run.Level)} interval; the upright ticks mark the number observed. {ForestPlot.Key}", ForestPlot.Of(applied, common));
+            page.Figure("estimates", $"Each estimate with its {Prose.Percent(run.Level)} interval; the upright ticks mark the number observed. {ForestPlot.Key}",
+                ForestPlot.Of(applied, headline.Observed));
         }
         page.Table("The estimates.", ["Analysis", " Total", " Interval", "Kind", "Includes selection"], applied.Select(result => new[]
         {

@@ -1,0 +1,46 @@
+using MseFramework.Pipelines;
+using MseFramework.Results;
+
+namespace MseFramework.Reporting.Pages;
+
+/// <summary>What the analyses of a run say together.</summary>
+internal sealed class Headline
+{
+    private readonly RunResult run;
+    private readonly List<AnalysisResult> partial;
+    private readonly int applied, estimated;
+
+    public Headline(RunResult run)
+    {
+        var estimates = run.Results.Where(result => result.Population is not null).OrderBy(result => result.Population).ToList();
+        var isCounted = (Slices.FeaturesOf(run.Data.Dataset) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) == 0;
+        (this.run, applied, estimated) = (run, run.Results.Count(result => result.Status != Status.NotApplicable), estimates.Count);
+        Observed = isCounted || estimated == 0 ? run.Data.Dataset.Total : estimates.Min(result => result.Observed);
+        // An estimate from two lists of many can fall below the number seen on them all.
+        partial = estimates.Exists(result => result.Observed >= Observed) ? estimates.FindAll(result => result.Observed < Observed) : [];
+        Estimates = [.. estimates.Except(partial)];
+    }
+
+    /// <summary>How many distinct people are known to have been seen.</summary>
+    public double Observed { get; }
+
+    /// <summary>In rising order, those that use all the data, or all of them if none does.</summary>
+    public List<AnalysisResult> Estimates { get; }
+
+    public string Lead => estimated == 0
+        ? $"{Prose.Seen(run)} No analysis gives an estimate of how many more there are: these data cannot support one, for the reasons below."
+        : Prose.Seen(run) + Doubt + Range + (partial.Count == 0 ? "" : $" That leaves out what rests on only part of the data: {string.Join(", ", partial.Select(result => result.Name))}.");
+
+    public string? Disagreement => Estimates.Count < 2 ? null
+        : "The methods assume different things about how the lists depend on each other, and the data cannot say which is right, so none is marked as best." +
+            (Intervals.Any(one => Intervals.Any(other => one.Lower > other.Upper)) ? " Some intervals do not overlap: here the choice of method matters more than sampling error." : "");
+
+    private IEnumerable<Interval> Intervals => Estimates.Select(result => result.Interval).OfType<Interval>();
+
+    private string Doubt => 2 * estimated > applied ? "" : $" There is no estimate from {applied - estimated} of the {applied} analyses, so distrust the rest.";
+
+    private string Range => Estimates is [var only]
+        ? $" The estimated total, seen or not, is {Prose.Total(only)}" + (only.Interval is null ? "." : $", with a {Prose.Percent(run.Level)} interval of {Prose.Limits(only)}.")
+        : $" The {Estimates.Count} estimates of the total, seen or not, run from {Wording.Whole(Estimates[0].Population!.Value)} to {Wording.Whole(Estimates[^1].Population!.Value)}" +
+            (!Intervals.Any() ? "." : $", and their {Prose.Percent(run.Level)} intervals from {Wording.Whole(Intervals.Min(limits => limits.Lower))} to {Wording.Whole(Intervals.Max(limits => limits.Upper))}.");
+}
