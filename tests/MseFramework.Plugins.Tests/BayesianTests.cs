@@ -58,7 +58,9 @@ public class BayesianTests
     {
         // With no pair kept, and the intercept integrated out, the mean unseen is a gamma over the odds of being seen.
         var (n, grid) = (Small.Sum(), Enumerable.Range(0, 50).Select(step => -4 + 0.14 * step).ToList());
-        var points = (from a in grid from b in grid from c in grid
+        var points = (from a in grid
+                      from b in grid
+                      from c in grid
                       let odds = (1 + Math.Exp(a)) * (1 + Math.Exp(b)) * (1 + Math.Exp(c)) - 1
                       select (odds, weight: Math.Exp(a * Tables.Margin(Small, 1) + b * Tables.Margin(Small, 2) + c * Tables.Margin(Small, 4)) / Math.Pow(odds, n))).ToList();
         double ShareBelow(double total) => points.Sum(point => point.weight * GammaLowerRegularized(n, (total - n) * point.odds)) / points.Sum(point => point.weight);

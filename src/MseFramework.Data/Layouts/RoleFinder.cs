@@ -121,7 +121,8 @@ internal sealed class RoleFinder
         throw new InputException(table.HeaderPlace.Fault(
             $"The {table.Describe(doubtful[0])} is on/off, but its name suggests that it describes people and is not a list. " +
             $"Name the lists under 'data', as in 'lists: [{Wording.Some(rest, ListSet.Capacity)}]'; it may then go under 'strata' or 'tags'.")
-            with { Remedy = rest.Count > 1 ? settings with { Lists = rest } : null });
+            with
+        { Remedy = rest.Count > 1 ? settings with { Lists = rest } : null });
     }
 
     private int InferCount(List<int> others, List<int> pattern)
