@@ -47,7 +47,10 @@ internal abstract class MarkovEstimator(string summary) : Estimator<CtmcOptions>
 }
 
 [Estimator("ctmc")]
-internal sealed class CtmcEstimator() : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.");
+internal sealed class CtmcEstimator() : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.")
+{
+    public override IReadOnlyList<Generator> Generators { get; } = [new ChainGenerator()];
+}
 
 [Estimator("ctmc-absorbing")]
 internal sealed class AbsorbingEstimator() : MarkovEstimator("The Markov chain with lists, such as deaths, after which nobody joins another.")

@@ -25,6 +25,8 @@ internal sealed class IncompleteTagsEstimator : Estimator<IncompleteTagsOptions>
         IsFirstChoice = true,
     };
 
+    public override IReadOnlyList<Generator> Generators { get; } = [new UnsharedTagsGenerator()];
+
     protected override Binding Bind(Dataset data, IncompleteTagsOptions options)
     {
         if (data.Lists.Length < 2)

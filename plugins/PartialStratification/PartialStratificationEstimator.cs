@@ -23,6 +23,8 @@ internal sealed class PartialStratificationEstimator : Estimator<PartialStratifi
         IsFirstChoice = true,
     };
 
+    public override IReadOnlyList<Generator> Generators { get; } = [new IdleListsGenerator()];
+
     protected override Binding Bind(Dataset data, PartialStratificationOptions options)
     {
         if (LogLinearFitter.Unsuitable(data) is { } unsuitable)

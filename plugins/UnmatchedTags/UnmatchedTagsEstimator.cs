@@ -25,6 +25,8 @@ internal sealed class UnmatchedTagsEstimator : Estimator<UnmatchedTagsOptions>
         IsFirstChoice = true,
     };
 
+    public override IReadOnlyList<Generator> Generators { get; } = [new MissingTagsGenerator()];
+
     protected override Binding Bind(Dataset data, UnmatchedTagsOptions options)
     {
         if (data.Lists.Length < 2)

@@ -24,6 +24,7 @@ internal sealed partial record Mask(long Below)
         ? new(result.Status, double.NaN) { Name = result.Name, Estimator = result.Estimator, Info = result.Info, Message = $"Hidden, because fewer than {Below} were observed." }
         : result with
         {
+            Warnings = [.. result.Warnings.Where(warning => !result.Strata.Any(stratum => Hides(stratum.Result.Observed) && warning.Contains(stratum.Result.Name, StringComparison.Ordinal)))],
             Strata = [.. result.Strata.Select(stratum => stratum with { Result = Apply(stratum.Result) })],
             ListsLeftOut = [.. result.ListsLeftOut.Select(without => without with { Result = Apply(without.Result) })],
         };

@@ -9,7 +9,8 @@ namespace MseFramework;
 /// <param name="By">The strata to run apart.</param>
 /// <param name="Absorbing">Lists for the estimators that have an option of that name.</param>
 /// <param name="Seed">The seed.</param>
-internal sealed record ComparisonRequest(DataSettings Data, IReadOnlyList<string> By, IReadOnlyList<string> Absorbing, long Seed);
+/// <param name="Mask">Saved in the spec, so that running it again does not lift the mask.</param>
+internal sealed record ComparisonRequest(DataSettings Data, IReadOnlyList<string> By, IReadOnlyList<string> Absorbing, long Seed, long? Mask);
 
 /// <summary>The work of <c>mse compare</c>: writes the spec of every estimator that applies, and plans it like any other.</summary>
 internal sealed class Comparison(DataChecker checker, Planner planner)
@@ -20,7 +21,7 @@ internal sealed class Comparison(DataChecker checker, Planner planner)
     /// <exception cref="InputException">The data or a flag was refused.</exception>
     public (Plan Plan, string Spec) Prepare(ComparisonRequest request, string specFolder, CancellationToken cancellation)
     {
-        var data = StarterSpec.ReadUnaided(request.Data with { Strata = request.By }, cancellation);
+        var data = Read(request, cancellation);
         if (request.Absorbing.FirstOrDefault(list => !data.Dataset.Lists.Contains(list)) is { } unknown)
             throw new InputException(new Problem($"--absorbing names {Wording.Quote(unknown)}, which is not a list. {Wording.Suggest(unknown, data.Dataset.Lists)}"));
 
@@ -41,11 +42,23 @@ internal sealed class Comparison(DataChecker checker, Planner planner)
 
         var file = request.Data.File!;
         var spec = $"# Written by 'mse compare'. Copy it to edit it, and run it with 'mse run'.\n" +
-            $"title: {SpecWriter.Value(Path.GetFileName(file))}\nseed: {request.Seed}\n" +
+            $"title: {SpecWriter.Value(Path.GetFileName(file))}\nseed: {request.Seed}\n{(request.Mask is { } below ? $"mask: {below}\n" : "")}" +
             SpecWriter.Data(data.Settings with { File = StarterSpec.PathFrom(specFolder, file) }) + "analyses:\n" + string.Concat(entries) +
             string.Concat(others.Select(other => $"  {SpecWriter.Comment($"Not {other.Analysis.Name}. {other.Verdict!.Message}")}\n"));
         var plan = entries.Count > 0 ? planner.Prepare(new(spec) { Data = data }, cancellation) : new(Path.GetFileName(file), request.Seed, 0.95, data, []);
         return (plan with { Analyses = [.. plan.Analyses, .. others] }, spec);
+    }
+
+    private static LoadedData Read(ComparisonRequest request, CancellationToken cancellation)
+    {
+        try
+        {
+            return StarterSpec.ReadUnaided(request.Data with { Strata = request.By }, cancellation);
+        }
+        catch (InputException refusal) when (refusal.Problems[^1].Message.Contains("'data'", StringComparison.Ordinal))
+        {
+            throw new InputException([.. refusal.Problems, new("'data' is a part of a spec. 'mse compare' has --lists, --tags and --by; for other settings, start a spec with 'mse init'.")]);
+        }
     }
 
     private static string Entry(BoundAnalysis bound, IReadOnlyList<string> by, string more)

@@ -9,6 +9,9 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
 {
     public static string Version { get; } = typeof(Plan).Assembly.GetName().Version!.ToString(3);
 
+    /// <summary>The count below which the spec wants counts hidden.</summary>
+    public long Mask { get; init; }
+
     public RunResult Run(int threads, Action<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
         // Every analysis starts from the same seed, so adding one to a spec does not move the others.

@@ -14,6 +14,9 @@ internal sealed record SpecSource(string Text, string? Path = null)
 
     public long? Seed { get; init; }
 
+    /// <summary>The part of the text that is the spec, if it stands within a larger document.</summary>
+    public Node? Root { get; init; }
+
     /// <summary>The data, if they have been read already.</summary>
     public LoadedData? Data { get; init; }
 
@@ -28,7 +31,7 @@ internal sealed class Planner(PluginCatalog catalog)
     public Plan Prepare(SpecSource source, CancellationToken cancellation = default)
     {
         var problems = new Problems(source.Path);
-        var root = YamlReader.Parse(source.Text, problems);
+        var root = source.Root ?? YamlReader.Parse(source.Text, problems);
         var spec = new SettingsBinder(problems).Bind<SpecSettings>(root, "a spec");
         if (spec.Analyses is [])
             problems.Add(root["analyses"], "'analyses' is empty. Add one, such as [{estimator: NAME}]; 'mse plugins' lists the names.");
@@ -39,7 +42,7 @@ internal sealed class Planner(PluginCatalog catalog)
         List<BoundAnalysis> bound = data is null ? [] : analyses.ConvertAll(analysis =>
             new AnalysisBinder(analysis, catalog, problems) { Source = data }.Bind(Slices.Pool(data.Dataset, [.. spec.Data?.Strata ?? [], .. analysis.By])));
         problems.ThrowIfAny();
-        return new(spec.Title, source.Seed ?? spec.Seed, spec.Level, data!, bound);
+        return new(spec.Title, source.Seed ?? spec.Seed, spec.Level, data!, bound) { Mask = spec.Mask };
     }
 
     private static LoadedData? ReadData(SpecSource source, SpecSettings spec, Node root, List<Analysis> analyses, Problems problems, CancellationToken cancellation)
@@ -80,7 +83,7 @@ internal sealed class Planner(PluginCatalog catalog)
     private static string? Beside(SpecSource source, string? path) => path is null ? null : Path.Combine(Path.GetDirectoryName(source.Path) ?? "", path);
 
     /// <summary>Numbers analyses that share a name, so that each row of the results can be told apart.</summary>
-    private static List<Analysis> Distinguished(List<Analysis> analyses)
+    public static List<Analysis> Distinguished(List<Analysis> analyses)
     {
         var taken = new HashSet<string>();
         return analyses.ConvertAll(analysis =>

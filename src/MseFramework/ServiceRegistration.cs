@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using MseFramework.Plugins;
+using MseFramework.Simulation;
 
 namespace MseFramework;
 
@@ -12,6 +13,7 @@ internal static class ServiceRegistration
     public static IServiceCollection AddMseFramework(this IServiceCollection services, IEnumerable<string> pluginFolders, Action<string> warn) => services
         .AddSingleton(_ => new PluginCatalog([Path.Combine(AppContext.BaseDirectory, "plugins"), .. pluginFolders], warn))
         .AddSingleton(provider => new Planner(provider.GetRequiredService<PluginCatalog>()))
+        .AddSingleton(provider => new StudyPlanner(provider.GetRequiredService<PluginCatalog>(), provider.GetRequiredService<Planner>()))
         .AddSingleton(provider => new DataChecker(provider.GetRequiredService<PluginCatalog>()))
         .AddSingleton(provider => new StarterSpec(provider.GetRequiredService<DataChecker>()))
         .AddSingleton(provider => new Comparison(provider.GetRequiredService<DataChecker>(), provider.GetRequiredService<Planner>()));

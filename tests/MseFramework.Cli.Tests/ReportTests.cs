@@ -89,6 +89,24 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void The_saved_spec_keeps_the_mask_and_the_choice_of_lists_among_sightings()
+    {
+        folder.Write("seen.csv", "list,id\nA,7\nA,8\nA,9\nB,8\nB,9\nB,4\nC,7\nC,5\n");
+        Command.Run(folder, "compare", "seen.csv", "--lists", "A,B", "--mask", "10", "--out", "out");
+        Command.Run(folder, "run", "out/spec.yaml", "--out", "out").Shows("<10 observed on 2 lists");
+        Assert.Contains("The estimates are hidden", File.ReadAllText(folder["out/report.md"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_report_claims_no_figure_that_unknown_lists_would_falsify()
+    {
+        Run(Mse.Published("diabetes-tags-counts"), "{estimator: incomplete-tags, stages: [fit]}");
+        Assert.Contains("| P | 1,297 | not known |", File.ReadAllText(folder["out/report.md"]), StringComparison.Ordinal);
+        Run(Mse.Published("auckland-partial", "strata: [stratum]"), "{estimator: partial-stratification, stages: [fit]}");
+        Assert.Contains("| P | 622 | 290 | idle in some strata |", File.ReadAllText(folder["out/report.md"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_rerun_replaces_only_the_files_that_mse_wrote()
     {
         const string Data = "{counts: {A: 30, B: 20, A&B: 10}}";

@@ -43,6 +43,9 @@ public abstract class Estimator
     /// <summary>What users are told about it.</summary>
     public abstract EstimatorInfo Info { get; }
 
+    /// <summary>The kinds of truth that it adds to <c>mse simulate</c>.</summary>
+    public virtual IReadOnlyList<Generator> Generators => [];
+
     /// <summary>The record that a spec's <c>options</c> are read into.</summary>
     public abstract Type OptionsType { get; }
 

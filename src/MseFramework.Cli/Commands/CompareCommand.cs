@@ -8,6 +8,7 @@ internal sealed class CompareCommand : EstimatingCommand
     private readonly Argument<string> data = new("DATA") { Description = "The data file. If it needs more settings than these, start from 'mse init'." };
     private readonly Option<string[]> absorbing = new("--absorbing") { Description = "A list after which nobody joins another, such as deaths. May be repeated.", HelpName = "LIST" };
     private readonly Option<string> lists = new("--lists") { Description = "The lists to use, as names or globs with commas between.", HelpName = "A,B" };
+    private readonly Option<string> tags = new("--tags") { Description = "Columns that say whether a record has each field needed for matching.", HelpName = "COLUMNS" };
     private readonly Option<string> by = new("--by") { Description = "Columns whose strata to run apart, with commas between.", HelpName = "COLUMNS" };
 
     public CompareCommand() : base("compare", "Run every estimator that suits a data file, and write the report and the spec that it used.")
@@ -15,6 +16,7 @@ internal sealed class CompareCommand : EstimatingCommand
         Add(data);
         Add(absorbing);
         Add(lists);
+        Add(tags);
         Add(by);
     }
 
@@ -22,7 +24,7 @@ internal sealed class CompareCommand : EstimatingCommand
     {
         var file = call.Parsed.GetRequiredValue(data);
         var folder = FolderFor(call, file);
-        var request = new ComparisonRequest(new() { File = file, Lists = Split(lists) }, Split(by) ?? [], call.Parsed.GetValue(absorbing) ?? [], call.Seed ?? 1);
+        var request = new ComparisonRequest(new() { File = file, Lists = Split(lists), Tags = Split(tags) ?? [] }, Split(by) ?? [], call.Parsed.GetValue(absorbing) ?? [], call.Seed ?? 1, MaskGiven(call));
         var (plan, spec) = call.Get<Comparison>().Prepare(request, folder?.Location ?? ".", call.Interrupt);
         return Estimate(call, plan, folder, new() { ["spec.yaml"] = Encoding.UTF8.GetBytes(spec) });
 

@@ -12,9 +12,11 @@ internal abstract class EstimatingCommand : MseCommand
 
     protected EstimatingCommand(string name, string description) : base(name, description, estimates: true) => Add(mask);
 
+    protected long? MaskGiven(Invocation call) => WholeNumber(call.Parsed, mask, 1, int.MaxValue);
+
     protected int Estimate(Invocation call, Plan plan, OutputFolder? folder, Dictionary<string, byte[]> extraFiles)
     {
-        var below = WholeNumber(call.Parsed, mask, 1, int.MaxValue) ?? 0;
+        var below = MaskGiven(call) ?? plan.Mask;
         folder?.EnsureFree([.. Report.Names, .. extraFiles.Keys]);
         foreach (var note in new Mask(below).Notes(plan.Data))
             call.Terminal.Note(note);

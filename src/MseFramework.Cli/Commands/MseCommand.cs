@@ -41,7 +41,8 @@ internal abstract class MseCommand : Command
                     Json = parsed.GetValue(json),
                     Out = parsed.GetValue(output),
                     Seed = WholeNumber(parsed, seed, long.MinValue, long.MaxValue),
-                    Threads = (int?)WholeNumber(parsed, threads, 1, 1024) ?? Environment.ProcessorCount,
+                    ThreadsGiven = (int?)WholeNumber(parsed, threads, 1, 1024),
+                    PluginFolders = folders,
                 });
             }
             catch (InputException refusal)
@@ -87,7 +88,11 @@ internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services,
 
     public long? Seed { get; init; }
 
-    public int Threads { get; init; }
+    public int? ThreadsGiven { get; init; }
+
+    public int Threads => ThreadsGiven ?? Environment.ProcessorCount;
+
+    public IReadOnlyList<string> PluginFolders { get; init; } = [];
 
     public T Get<T>() where T : notnull => Services.GetRequiredService<T>();
 }

@@ -51,7 +51,8 @@ internal sealed class RoleFinder
     /// <summary>The settings for one row a sighting, if that is plainly what the table is.</summary>
     public DataSettings? FindSightings()
     {
-        if (settings is not { Lists: null, History: null, Count: null, Tags: [] } || OnOff.Count() > 1 || free.Any(IsNamedAsCount) || FindHistory() >= 0)
+        if (settings is not { History: null, Count: null, Tags: [] } || settings.Lists?.Any(name => Names.Find(table.Columns, name) >= 0) == true
+            || OnOff.Count() > 1 || free.Any(IsNamedAsCount) || FindHistory() >= 0)
             return null;
         var sources = free.FindAll(column => ColumnNames.IsSource(table.Columns[column]) && profiles[column].Values.Count is > 1 and <= ListSet.Capacity);
         var ids = free.Except(sources).Where(column => free.Count == 2 || ColumnNames.IsId(table.Columns[column])).ToList();

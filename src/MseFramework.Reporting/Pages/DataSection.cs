@@ -1,3 +1,4 @@
+using MseFramework.Pipelines;
 using MseFramework.Reporting.Figures;
 using MseFramework.Results;
 
@@ -10,7 +11,7 @@ internal static class DataSection
 
     public static void Write(Page page, RunResult run)
     {
-        var (data, mask) = (run.Data.Dataset, new Mask(run.Mask));
+        var (data, mask, features) = (run.Data.Dataset, new Mask(run.Mask), Slices.FeaturesOf(run.Data.Dataset));
         page.Heading(2, "The data");
         var patterns = data.Cells.Zip(data.Counts).GroupBy(row => new Cell(row.First.On) { Unknown = row.First.Unknown }, row => row.Second)
             .Select(pattern => (Cell: pattern.Key, Count: pattern.Sum())).Where(pattern => pattern.Count > 0 && !mask.Hides(pattern.Count)).OrderByDescending(pattern => pattern.Count).ToList();
@@ -25,8 +26,10 @@ internal static class DataSection
         page.Table("Each list's completeness: its share of the total, over the range of the estimates.", ["List", " On it", " On no other", " Completeness"], data.AllLists.Members().Select(list =>
         {
             var size = data.Margin(ListSet.Of(list));
-            var shares = totals.Count == 0 || mask.Hides(size) ? [] : new[] { totals.Max(), totals.Min() }.Select(total => $"{100 * size / total:0.0}%").Distinct();
-            return new[] { data.Lists[list], mask.Show(size), mask.Show(Sum(data, cell => cell.On == ListSet.Of(list))), string.Join(" to ", shares) };
+            var isPartTime = features.HasFlag(DataFeatures.IdleLists) && data.Cells.Any(cell => cell.Unknown.Contains(list));
+            var alone = (features & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) != 0 ? "not known" : mask.Show(Sum(data, cell => cell.On == ListSet.Of(list)));
+            var shares = isPartTime ? ["idle in some strata"] : totals.Count == 0 || mask.Hides(size) ? [] : new[] { totals.Max(), totals.Min() }.Select(total => $"{100 * size / total:0.0}%").Distinct();
+            return new[] { data.Lists[list], mask.Show(size), alone, string.Join(" to ", shares) };
         }));
 
         var pairs = (from a in data.AllLists.Members() from b in data.AllLists.Members() where a < b select (a, b))

@@ -28,14 +28,18 @@ internal sealed class Headline
     public List<AnalysisResult> Estimates { get; }
 
     public string Lead => estimated == 0
-        ? $"{Prose.Seen(run)} No analysis gives an estimate of how many more there are: these data cannot support one, for the reasons below."
-        : Prose.Seen(run) + Doubt + Range + (partial.Count == 0 ? "" : $" That leaves out what rests on only part of the data: {string.Join(", ", partial.Select(result => result.Name))}.");
+        ? $"{Prose.Seen(run)} {WhyNone}"
+        : Prose.Seen(run) + (Observed < run.Data.Dataset.Total ? $" At least {Wording.Whole(Observed)} are different people." : "") + Doubt + Range + (partial.Count == 0 ? "" : $" That leaves out what rests on only part of the data: {string.Join(", ", partial.Select(result => result.Name))}.");
 
     public string? Disagreement => Estimates.Count < 2 ? null
         : "The methods assume different things about how the lists depend on each other, and the data cannot say which is right, so none is marked as best." +
             (Intervals.Any(one => Intervals.Any(other => one.Lower > other.Upper)) ? " Some intervals do not overlap: here the choice of method matters more than sampling error." : "");
 
     private IEnumerable<Interval> Intervals => Estimates.Select(result => result.Interval).OfType<Interval>();
+
+    private string WhyNone => run.Results.Any(result => result.Status == Status.Ok) ? "The estimates are hidden, because they would give small counts away."
+        : applied == 0 ? "None of the methods applies to the data as they were read, for the reasons below."
+        : "No analysis gives an estimate of how many more there are, for the reasons below.";
 
     private string Doubt => 2 * estimated > applied ? "" : $" There is no estimate from {applied - estimated} of the {applied} analyses, so distrust the rest.";
 

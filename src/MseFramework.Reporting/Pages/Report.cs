@@ -62,7 +62,7 @@ internal static class Report
         page.Heading(2, "Sensitivity");
         page.Table(
             "The total with each list left out, and the model chosen again. Every column estimates the same population, so a large move means that the answer " +
-            "leans on that list. A dash: no estimate without it, or the analysis names it. A sampler's figures here come from short runs.",
+            "leans on that list. A dash: no estimate without it, or an option or a stratum needs it. A sampler's figures here come from short runs.",
             ["Analysis", " All lists", .. lists.Select(list => $" Without {list}")],
             withLeftOut.Select(result => lists.Select(list => result.ListsLeftOut.FirstOrDefault(without => without.List == list)?.Result.Population is { } total ? Wording.Whole(total) : "–")
                 .Prepend(Wording.Whole(result.Population!.Value)).Prepend(result.Name)));

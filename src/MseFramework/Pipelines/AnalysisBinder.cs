@@ -26,6 +26,9 @@ internal sealed class AnalysisBinder(Analysis analysis, PluginCatalog catalog, P
         // Without a linking list, the pieces of one person could not be rebuilt from the counts.
         if (Slices.FeaturesOf(data).HasFlag(DataFeatures.UnlinkedLists) || analysis.ListNamesInOptions().Any(option => option.Name.Text == list))
             return null;
+        // Without the only list that was active in a stratum, the total would be of a smaller population.
+        if (data.Cells.Any(cell => cell.MissingTags == 0 && data.AllLists.Except(cell.Unknown) == data.ListsNamed(list)))
+            return null;
         var faults = new Problems(null);
         var bound = new AnalysisBinder(analysis with { Stages = analysis.Stages with { Bootstrap = null } }, catalog, faults)
             .Bind(Slices.Keep(data, data.AllLists.Except(data.ListsNamed(list))), data);

@@ -20,6 +20,10 @@ internal sealed record SpecSettings
     [Range(0.0, 1.0, MinimumIsExclusive = true, MaximumIsExclusive = true)]
     public double Level { get; init; } = 0.95;
 
+    [Description("Hides every count below this in all the outputs.")]
+    [Range(0, int.MaxValue)]
+    public long Mask { get; init; }
+
     [Description("The analyses to run side by side, such as [{estimator: NAME}].")]
     public required IReadOnlyList<Node> Analyses { get; init; }
 }

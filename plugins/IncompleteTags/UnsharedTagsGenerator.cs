@@ -1,0 +1,32 @@
+namespace MseFramework.Plugins.IncompleteTags;
+
+internal sealed record UnsharedTagsTruth
+{
+    [Description("Each list's chance of recording a person, independently of the others.")]
+    [Range(0.0, 1.0)]
+    public required IReadOnlyDictionary<string, double> Lists { get; init; }
+
+    [Description("The identifiers that each list carries, such as {A: [x, y], B: [x], C: [y]}.")]
+    public required IReadOnlyDictionary<string, IReadOnlyList<string>> Tags { get; init; }
+}
+
+internal sealed class UnsharedTagsGenerator() : Generator<UnsharedTagsTruth>("unshared-tags")
+{
+    private const int MostLists = 10;
+
+    protected override TableSource Prepare(long population, UnsharedTagsTruth truth)
+    {
+        if (truth.Lists.Count is < 2 or > MostLists || !truth.Lists.Keys.ToHashSet().SetEquals(truth.Tags.Keys))
+            throw new ArgumentException($"Give from 2 to {MostLists} lists, the same under 'lists' and 'tags'.");
+        var complete = new Dataset(truth.Lists.Keys, []).Dense();
+        var people = RandomTables.Multinomial(complete.WithCounts([.. complete.Cells.Select(cell => RandomTables.ChanceOf(cell.On, truth.Lists.Values))]),
+            RandomTables.ChanceOf(default, truth.Lists.Values), population);
+        var patterns = TagGraph.Of(complete.Lists, truth.Tags).Patterns;
+        return seed =>
+        {
+            var table = people(seed);
+            return new(table.Lists, patterns.Select(pattern =>
+                KeyValuePair.Create(pattern, table.Counts.Where((_, i) => table.Cells[i].On.Except(pattern.Unknown) == pattern.On).Sum())));
+        };
+    }
+}

@@ -1,0 +1,20 @@
+namespace MseFramework.Numerics;
+
+/// <summary>The usual way to simulate lists.</summary>
+public static class RandomTables
+{
+    /// <summary>Puts each person in one cell, or in none.</summary>
+    /// <param name="weights">The cells, with counts in proportion to their chances.</param>
+    /// <param name="unseen">The weight of being on no list.</param>
+    /// <param name="population">How many people there are.</param>
+    public static TableSource Multinomial(Dataset weights, double unseen, long population) => seed =>
+    {
+        var counts = new double[weights.Cells.Length];
+        new SeededRandom(seed).Multinomial(population, weights.Counts.AsSpan(), counts, unseen);
+        return weights.WithCounts(counts);
+    };
+
+    /// <summary>The chance of being on exactly these lists, when each records a person independently with its own chance.</summary>
+    public static double ChanceOf(ListSet history, IEnumerable<double> chances) =>
+        chances.Select((chance, list) => history.Contains(list) ? chance : 1 - chance).Aggregate(1.0, (product, factor) => product * factor);
+}

@@ -1,0 +1,55 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using MseFramework.Simulation;
+
+namespace MseFramework.Reporting.Studies;
+
+/// <summary>A study's finished shards. Each file has a line that names its format, study, number and checksum, and then its trials as JSON.</summary>
+internal sealed class ShardStore(OutputFolder folder, Study study)
+{
+    private const string Shards = "shards";
+
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+    };
+
+    private readonly string identity = Digest(Encoding.UTF8.GetBytes(study.Identity));
+
+    /// <summary>How many files belong to another study, seed or version. They are left alone.</summary>
+    public int Foreign => !Directory.Exists(folder.PathOf(Shards)) ? 0
+        : Directory.EnumerateFiles(folder.PathOf(Shards), "*.shard").Count(file => !Path.GetFileName(file).StartsWith(identity, StringComparison.Ordinal));
+
+    public void Save(int shard, Trial[][] trials)
+    {
+        var body = JsonSerializer.SerializeToUtf8Bytes(trials, Json);
+        folder.Write(NameOf(shard), [.. Header(shard, body), .. body]);
+    }
+
+    public bool IsDamaged(int shard) => File.Exists(folder.PathOf(NameOf(shard))) && Body(shard) is null;
+
+    public bool Has(int shard) => Body(shard) is not null;
+
+    /// <returns>Null if the shard is absent or damaged.</returns>
+    public Trial[][]? Load(int shard) => Body(shard) is { } body ? JsonSerializer.Deserialize<Trial[][]>(body, Json) : null;
+
+    private static string Digest(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content))[..16];
+
+    private string NameOf(int shard) => $"{Shards}/{identity}-{shard:00000}.shard";
+
+    private byte[] Header(int shard, byte[] body) => Encoding.UTF8.GetBytes($"mse-shard 1 {identity} {shard} {Digest(body)}\n");
+
+    private byte[]? Body(int shard)
+    {
+        if (!File.Exists(folder.PathOf(NameOf(shard))))
+            return null;
+        var content = File.ReadAllBytes(folder.PathOf(NameOf(shard)));
+        var body = content[(Array.IndexOf(content, (byte)'\n') + 1)..];
+        return content.AsSpan().StartsWith(Header(shard, body)) ? body : null;
+    }
+}

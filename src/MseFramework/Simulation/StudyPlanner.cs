@@ -1,0 +1,99 @@
+using MseFramework.Pipelines;
+using MseFramework.Plugins;
+using MseFramework.Specs;
+
+namespace MseFramework.Simulation;
+
+/// <summary>Checks a study whole, with every analysis tried against a table of every scenario, before anything runs.</summary>
+internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
+{
+    private const int LargestGrid = 2000;
+
+    private static readonly string[] OwnTruths = ["independent", "log-linear", "catchability", "fitted"];
+
+    private readonly Lazy<Dictionary<string, (Generator Generator, InstalledEstimator Owner)>> generators = new(() =>
+        catalog.Estimators.SelectMany(owner => (owner.Instance?.Generators ?? []).Select(generator => (generator, owner)))
+            .DistinctBy(offer => offer.generator.Key).ToDictionary(offer => offer.generator.Key));
+
+    /// <exception cref="InputException">With every problem found.</exception>
+    public Study Prepare(SpecSource source, CancellationToken cancellation = default)
+    {
+        var problems = new Problems(source.Path);
+        var root = YamlReader.Parse(source.Text, problems);
+        var settings = new SettingsBinder(problems).Bind<StudySettings>(root, "a study");
+        foreach (var key in (string[])["scenarios", "analyses"])
+        {
+            if (root[key] is Sequence { Items: [] })
+                problems.Add(root[key], $"'{key}' is empty. Add at least one.");
+        }
+        var analyses = Planner.Distinguished([.. (settings.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems)).OfType<Analysis>()]);
+        var scenarios = (settings.Scenarios ?? []).SelectMany((node, i) => Read(node, $"scenario {i + 1}", source, problems, cancellation)).ToList();
+        foreach (var (scenario, table) in scenarios.Select(scenario => (scenario, scenario.Draw(default))))
+        {
+            foreach (var analysis in analyses)
+            {
+                if (analysis.By.FirstOrDefault(name => table.Factors.All(factor => factor.Name != name)) is { } unknown)
+                    problems.Add(analysis.Node["by"], $"The tables of {Wording.Quote(scenario.Name)} have no strata of {Wording.Quote(unknown)}. Remove 'by'.");
+                else
+                    new AnalysisBinder(analysis, catalog, problems).Bind(table);
+            }
+        }
+        problems.ThrowIfAny();
+        return new(catalog, settings with { Seed = source.Seed ?? settings.Seed }, source.Text, scenarios, analyses);
+    }
+
+    private List<Scenario> Read(Node node, string name, SpecSource source, Problems problems, CancellationToken cancellation)
+    {
+        var keys = (node as Mapping)?.Entries.Select(entry => entry.Key.Text).ToList() ?? [];
+        var offered = keys.Where(key => Grid.TypeOf(typeof(ScenarioSettings), key) is null).ToList();
+        if (keys.Count(OwnTruths.Contains) + offered.Count != 1 || offered.Exists(key => !generators.Value.ContainsKey(key)))
+        {
+            var known = OwnTruths.Concat(generators.Value.Keys).ToList();
+            var unknown = offered.Except(known).FirstOrDefault();
+            problems.Add(node.Find(unknown), unknown is null ? $"A scenario takes exactly one of {string.Join(", ", known)}."
+                : $"A scenario has no key {Wording.Quote(unknown)}. {Wording.Suggest(unknown, ["name", "population", .. known])}");
+            return [];
+        }
+
+        var (generator, owner) = offered is [var key] ? generators.Value[key] : default;
+        var points = Grid.Expand((Mapping)node, key => key == generator?.Key ? generator.OptionsType : Grid.TypeOf(typeof(ScenarioSettings), key)).Take(LargestGrid + 1).ToList();
+        if (points.Count <= LargestGrid)
+            return [.. points.Select(Build).OfType<Scenario>()];
+        problems.Add(node, $"This grid has more than {LargestGrid:N0} points. Give fewer values, or split the study.");
+        return [];
+
+        Scenario? Build(GridPoint point)
+        {
+            var (binder, before, place) = (new SettingsBinder(problems), problems.Count, node[keys.First(key => key is not ("name" or "population"))]);
+            var own = binder.Bind<ScenarioSettings>(new Mapping([.. ((Mapping)point.Settings).Entries.Where(entry => entry.Key.Text != generator?.Key)], node.Line, node.Column), "a scenario");
+            var options = generator is null ? null : binder.Bind(generator.OptionsType, point.Settings[generator.Key], $"'{generator.Key}'");
+            if (problems.Count == before && own is { Population: null, Fitted: null })
+                problems.Add(node, "A scenario needs 'population', the true total.");
+            if (problems.Count > before)
+                return null;
+            try
+            {
+                var (draw, total) = own.Fitted is { } spec
+                    ? Truths.Fitted(planner.Prepare(SourceOf(spec, source), cancellation), own.Population, cancellation)
+                    : (generator?.Prepare(own.Population!.Value, options!) ?? OwnTruth(own, own.Population!.Value), own.Population!.Value);
+                return new(string.Join(", ", point.Choices.Select(choice => $"{choice.Key}={choice.Value}").Prepend(own.Name ?? name)), total, draw) { Choices = point.Choices.ToDictionary(), Owner = owner };
+            }
+            catch (ArgumentException refusal)
+            {
+                problems.Add(place, refusal.Message);
+                return null;
+            }
+        }
+    }
+
+    private static SpecSource SourceOf(Node spec, SpecSource study) =>
+        spec is Scalar file ? SpecSource.FromFile(Path.Combine(Path.GetDirectoryName(study.Path) ?? "", file.Text)) : new(study.Text, study.Path) { Root = spec };
+
+    private static TableSource OwnTruth(ScenarioSettings own, long population) => own switch
+    {
+        { Independent: { } chances } => Truths.Independent(chances, population),
+        { LogLinear: { } coefficients } => Truths.LogLinear(coefficients, population),
+        { Catchability: { } people } => Truths.Catchability(people, population),
+        _ => throw new ArgumentException("This truth is empty. Give its lists, such as {A: 0.3, B: 0.3}."),
+    };
+}
