@@ -18,10 +18,9 @@ internal sealed class UnsharedTagsGenerator() : Generator<UnsharedTagsTruth>("un
     {
         if (truth.Lists.Count is < 2 or > MostLists || !truth.Lists.Keys.ToHashSet().SetEquals(truth.Tags.Keys))
             throw new ArgumentException($"Give from 2 to {MostLists} lists, the same under 'lists' and 'tags'.");
-        var complete = new Dataset(truth.Lists.Keys, []).Dense();
-        var people = RandomTables.Multinomial(complete.WithCounts([.. complete.Cells.Select(cell => RandomTables.ChanceOf(cell.On, truth.Lists.Values))]),
-            RandomTables.ChanceOf(default, truth.Lists.Values), population);
-        var patterns = TagGraph.Of(complete.Lists, truth.Tags).Patterns;
+        ImmutableArray<string> lists = [.. truth.Lists.Keys];
+        var people = RandomTables.OfHistories(lists, history => RandomTables.ChanceOf(history, truth.Lists.Values), population);
+        var patterns = TagGraph.Of(lists, truth.Tags).Patterns;
         return seed =>
         {
             var table = people(seed);

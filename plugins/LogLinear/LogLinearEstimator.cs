@@ -29,6 +29,8 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         IsFirstChoice = true,
     };
 
+    public override IReadOnlyList<Generator> Generators { get; } = [new LogLinearGenerator()];
+
     protected override Binding Bind(Dataset data, LogLinearOptions options) =>
         LogLinearFitter.Unsuitable(data) ?? new LogLinearFitter(data)
         {

@@ -3,6 +3,20 @@ namespace MseFramework.Numerics;
 /// <summary>The usual way to simulate lists.</summary>
 public static class RandomTables
 {
+    private const int MostLists = 16;
+
+    /// <summary>Gives each person one history, the empty one included, with chances in proportion to <paramref name="weight"/>.</summary>
+    /// <exception cref="ArgumentException">There are too few or too many lists, or the weights overflow.</exception>
+    public static TableSource OfHistories(IReadOnlyList<string> lists, Func<ListSet, double> weight, long population)
+    {
+        if (lists.Count is < 2 or > MostLists)
+            throw new ArgumentException($"This truth takes from 2 to {MostLists} lists, and has {lists.Count}.");
+        var cells = new Dataset(lists, []).Dense();
+        double[] weights = [.. cells.Cells.Select(cell => weight(cell.On))];
+        return double.IsFinite(weights.Sum()) ? Multinomial(cells.WithCounts(weights), weight(default), population)
+            : throw new ArgumentException("The settings add up to more than a number can hold. Make them smaller.");
+    }
+
     /// <summary>Puts each person in one cell, or in none.</summary>
     /// <param name="weights">The cells, with counts in proportion to their chances.</param>
     /// <param name="unseen">The weight of being on no list.</param>

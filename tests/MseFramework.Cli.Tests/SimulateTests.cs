@@ -28,7 +28,7 @@ public sealed class SimulateTests : IDisposable
 
     // Petersen's estimate tends to N·P(A)·P(B)/P(both).
     [Theory]
-    [InlineData("log-linear: {A: 0, B: 0, A:B: 0.693147}", "petersen", 0.9)] // Weights 1, 1, 1, 2.
+    [InlineData("log-linear: {terms: {A: 0, B: 0, A:B: 0.693147}}", "petersen", 0.9)] // Weights 1, 1, 1, 2.
     [InlineData("markov-chain: {rates: {A: 0.693147, B: 0.693147}, absorbing: B}", "petersen", 1.5)] // P(A) = 3/8, P(B) = 1/2, both 1/8.
     [InlineData("markov-chain: {rates: {A: 0.693147, B: 0.693147}, factors: {B->A: 0}}", "petersen", 1.5)]
     [InlineData("catchability: {lists: {A: 0.5, B: 0.5}, spread: 1}", "petersen", 0.25 / 0.293379)] // E[logistic(Z)²] by quadrature.
@@ -81,7 +81,7 @@ public sealed class SimulateTests : IDisposable
     [InlineData("independent: {A: 0.3, B: 0.3}", "needs 'population'")]
     [InlineData("population: 9, independent: {A: [0.3, 3], B: 0.3}", "from 0 to 1")]
     [InlineData("population: 9, independent: {A: 0.3}", "from 2 to 16 lists")]
-    [InlineData("population: 9, log-linear: {A: 0, B: 0, A:C: 1}", "'C'")]
+    [InlineData("population: 9, log-linear: {terms: {A: 0, B: 0, A:C: 1}}", "'C'")]
     [InlineData("population: 9, markov-chain: {rates: {A: 1, B: 1}, absorbing: C}", "'C' is not a list")]
     [InlineData("fitted: {data: {counts: {A: 3, B: 2, A&B: 1}}, analyses: [chapman]}", "fitted counts")]
     public void A_bad_scenario_is_refused_with_its_place(string scenario, string message)

@@ -9,7 +9,7 @@ internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
 {
     private const int LargestGrid = 2000;
 
-    private static readonly string[] OwnTruths = ["independent", "log-linear", "catchability", "fitted"];
+    private static readonly string[] OwnTruths = ["independent", "catchability", "fitted"];
 
     private readonly Lazy<Dictionary<string, (Generator Generator, InstalledEstimator Owner)>> generators = new(() =>
         catalog.Estimators.SelectMany(owner => (owner.Instance?.Generators ?? []).Select(generator => (generator, owner)))
@@ -92,7 +92,6 @@ internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
     private static TableSource OwnTruth(ScenarioSettings own, long population) => own switch
     {
         { Independent: { } chances } => Truths.Independent(chances, population),
-        { LogLinear: { } coefficients } => Truths.LogLinear(coefficients, population),
         { Catchability: { } people } => Truths.Catchability(people, population),
         _ => throw new ArgumentException("This truth is empty. Give its lists, such as {A: 0.3, B: 0.3}."),
     };

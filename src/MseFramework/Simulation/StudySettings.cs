@@ -42,10 +42,6 @@ internal sealed record ScenarioSettings
     [Range(0.0, 1.0)]
     public IReadOnlyDictionary<string, double>? Independent { get; init; }
 
-    [Description("The coefficient of each list and interaction, such as {A: -1, B: -1, A:B: 0.5}.")]
-    [Range(-40.0, 40.0)]
-    public IReadOnlyDictionary<string, double>? LogLinear { get; init; }
-
     [Description("People who differ in how easily they are recorded.")]
     public CatchabilitySettings? Catchability { get; init; }
 
