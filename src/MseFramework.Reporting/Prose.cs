@@ -10,7 +10,7 @@ internal static class Prose
     {
         var data = run.Data.Dataset;
         var (count, lists) = (new Mask(run.Mask).Show(data.Total), Wording.Count(data.Lists.Length, "list"));
-        return (Slices.FeaturesOf(data) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) != 0
+        return Slices.MayCountTwice(data)
             ? $"{count} records, some of which may be the same person, were observed on {lists}." : $"{count} observed on {lists}.";
     }
 

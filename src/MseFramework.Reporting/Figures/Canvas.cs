@@ -9,7 +9,7 @@ namespace MseFramework.Reporting.Figures;
 /// <summary>One figure in the house style. It is narrow enough to read on a phone, and tells things apart by shape and not by colour alone.</summary>
 internal sealed class Canvas(double height, double width = Canvas.Width)
 {
-    public const double Width = 560, FontSize = 13, AxisRoom = 54;
+    public const double Width = 560, FontSize = 13, AxisRoom = 54, RowHeight = 38;
 
     public static readonly OxyColor Ink = OxyColor.FromRgb(28, 35, 45), Accent = OxyColor.FromRgb(0, 90, 156), Faint = OxyColor.FromRgb(205, 211, 218);
 
@@ -68,6 +68,15 @@ internal sealed class Canvas(double height, double width = Canvas.Width)
 
     public void Line(OxyColor colour, double thickness, LineStyle style, params IEnumerable<DataPoint> points) =>
         Plot.Series.Add(new LineSeries { ItemsSource = points.ToList(), Color = colour, StrokeThickness = thickness, LineStyle = style });
+
+    /// <summary>A faint line across one row of a plot of ranges, with a tick at <paramref name="mark"/>.</summary>
+    public void Track(Axis axis, double row, double mark)
+    {
+        Line(Faint, 1, LineStyle.Solid, new DataPoint(axis.Minimum, row), new(axis.Maximum, row));
+        Tick(mark, row);
+    }
+
+    public void Tick(double x, double row) => Line(Ink, 1.5, LineStyle.Solid, new DataPoint(x, row - 0.17), new(x, row + 0.25));
 
     public void Arrow(DataPoint start, DataPoint end) => Plot.Annotations.Add(
         new ArrowAnnotation { StartPoint = start, EndPoint = end, Color = Accent, StrokeThickness = 3, HeadLength = 4, HeadWidth = 2, Layer = AnnotationLayer.BelowSeries });

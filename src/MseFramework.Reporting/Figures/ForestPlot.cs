@@ -10,8 +10,6 @@ internal static class ForestPlot
     public const string Key = "A filled square: the interval includes model selection. An open circle: it takes the model as given. " +
         "A diamond: the method estimates a lower bound. An arrow: the limit lies off the scale.";
 
-    private const double RowHeight = 38;
-
     /// <summary>The range to draw: all the estimates, and the limits up to four times the largest of them.</summary>
     public static (double Low, double High) Range(IReadOnlyList<AnalysisResult> results)
     {
@@ -24,13 +22,13 @@ internal static class ForestPlot
     /// <param name="observed">The count to mark across all the rows; if null, each row marks its own.</param>
     public static Canvas Of(IReadOnlyList<AnalysisResult> results, double? observed)
     {
-        var canvas = new Canvas(RowHeight * results.Count + 84) { Plot = { PlotMargins = new(16, 6, 30, Canvas.AxisRoom) } };
+        var canvas = new Canvas(Canvas.RowHeight * results.Count + 84) { Plot = { PlotMargins = new(16, 6, 30, Canvas.AxisRoom) } };
         var (low, high) = Range(results);
         var axis = canvas.PeopleAxis(AxisPosition.Bottom, "Total population", low, high);
         canvas.HiddenAxis(AxisPosition.Left, -0.75, results.Count - 0.1);
         if (observed is { } seen)
         {
-            Tick(seen, results.Count - 0.44);
+            canvas.Tick(Math.Max(1, seen), results.Count - 0.44);
             canvas.Text($"\u00a0 observed: {Wording.Whole(seen)}", Math.Max(1, seen), results.Count - 0.4);
         }
         foreach (var (row, result) in results.Index())
@@ -39,8 +37,7 @@ internal static class ForestPlot
             canvas.Text(Canvas.Fit(result.Name, Canvas.Width - 24 - Canvas.WidthOf(figures)) + figures, axis.Minimum, row - 0.42);
             if (result.Population is not { } total)
                 continue;
-            canvas.Line(Canvas.Faint, 1, LineStyle.Solid, new DataPoint(axis.Minimum, row), new(axis.Maximum, row));
-            Tick(observed ?? result.Observed, row);
+            canvas.Track(axis, row, Math.Max(1, observed ?? result.Observed));
             if (result.Interval is { } limits)
             {
                 var start = new DataPoint(Math.Min(limits.Lower, high), row);
@@ -53,8 +50,5 @@ internal static class ForestPlot
             canvas.Marks(result.IsLowerBound ? MarkerType.Diamond : isFilled ? MarkerType.Square : MarkerType.Circle, isFilled ? Canvas.Ink : OxyColors.White, Canvas.Ink, 4.5, new DataPoint(total, row));
         }
         return canvas;
-
-        void Tick(double count, double row) =>
-            canvas.Line(Canvas.Ink, 1.5, LineStyle.Solid, new DataPoint(Math.Max(1, count), row - 0.17), new(Math.Max(1, count), row + 0.25));
     }
 }

@@ -27,7 +27,7 @@ internal static class DataSection
         {
             var size = data.Margin(ListSet.Of(list));
             var isPartTime = features.HasFlag(DataFeatures.IdleLists) && data.Cells.Any(cell => cell.Unknown.Contains(list));
-            var alone = (features & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) != 0 ? "not known" : mask.Show(Sum(data, cell => cell.On == ListSet.Of(list)));
+            var alone = Slices.MayCountTwice(data) ? "not known" : mask.Show(Sum(data, cell => cell.On == ListSet.Of(list)));
             var shares = isPartTime ? ["idle in some strata"] : totals.Count == 0 || mask.Hides(size) ? [] : new[] { totals.Max(), totals.Min() }.Select(total => $"{100 * size / total:0.0}%").Distinct();
             return new[] { data.Lists[list], mask.Show(size), alone, string.Join(" to ", shares) };
         }));

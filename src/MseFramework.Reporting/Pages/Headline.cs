@@ -13,7 +13,7 @@ internal sealed class Headline
     public Headline(RunResult run)
     {
         var estimates = run.Results.Where(result => result.Population is not null).OrderBy(result => result.Population).ToList();
-        var isCounted = (Slices.FeaturesOf(run.Data.Dataset) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) == 0;
+        var isCounted = !Slices.MayCountTwice(run.Data.Dataset);
         (this.run, applied, estimated) = (run, run.Results.Count(result => result.Status != Status.NotApplicable), estimates.Count);
         Observed = isCounted || estimated == 0 ? run.Data.Dataset.Total : estimates.Min(result => result.Observed);
         // An estimate from two lists of many can fall below the number seen on them all.

@@ -63,14 +63,13 @@ internal static class StudyReport
     {
         var marks = rows.SelectMany(row => new[] { row.Range.Low, row.Range.Middle, Math.Min(row.Range.High, 4 * row.Range.Middle) }).Append(reference).Where(double.IsFinite).ToList();
         var margin = Math.Max(0.04 * (marks.Max() - marks.Min()), 0.01);
-        var canvas = new Canvas(38 * rows.Count + 70) { Plot = { PlotMargins = new(16, 6, 30, Canvas.AxisRoom) } };
+        var canvas = new Canvas(Canvas.RowHeight * rows.Count + 70) { Plot = { PlotMargins = new(16, 6, 30, Canvas.AxisRoom) } };
         var axis = canvas.Add(new LinearAxis { Minimum = marks.Min() - margin, Maximum = marks.Max() + margin, IntervalLength = 80 }, AxisPosition.Bottom, title);
         canvas.HiddenAxis(AxisPosition.Left, -0.75, rows.Count - 0.5);
         foreach (var (row, (name, (low, middle, high))) in rows.Index())
         {
             canvas.Text(Canvas.Fit(name, Canvas.Width - 24), axis.Minimum, row - 0.42);
-            canvas.Line(Canvas.Faint, 1, LineStyle.Solid, new DataPoint(axis.Minimum, row), new(axis.Maximum, row));
-            canvas.Line(Canvas.Ink, 1.5, LineStyle.Solid, new DataPoint(reference, row - 0.17), new(reference, row + 0.25));
+            canvas.Track(axis, row, reference);
             if (double.IsFinite(low) && high > axis.Maximum)
                 canvas.Arrow(new(low, row), new(axis.Maximum, row));
             else if (double.IsFinite(low + high))

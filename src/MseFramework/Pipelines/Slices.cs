@@ -5,6 +5,9 @@ internal static class Slices
 {
     public const DataFeatures Unknowns = DataFeatures.IdleLists | DataFeatures.UnlinkedLists | DataFeatures.MissingTags;
 
+    /// <summary>Whether one person can feed several counts.</summary>
+    public static bool MayCountTwice(Dataset data) => (FeaturesOf(data) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) != 0;
+
     public static DataFeatures FeaturesOf(Dataset data)
     {
         var features = data.Factors.IsEmpty ? DataFeatures.None : DataFeatures.Strata;

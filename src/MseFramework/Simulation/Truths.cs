@@ -27,7 +27,7 @@ internal static class Truths
         if (result.Population is null)
             throw new ArgumentException($"The first analysis of that spec has no estimate to take as the truth. {result.Message}");
         if (result is not { Cells: { } cells, Estimate: { Fitted.IsEmpty: false } estimate } || result.Selection?.Averaged == true
-            || (Slices.FeaturesOf(cells) & (DataFeatures.UnlinkedLists | DataFeatures.MissingTags)) != 0)
+            || Slices.MayCountTwice(cells))
             throw new ArgumentException("The first analysis of that spec must give fitted counts of distinct people, with no 'by' or 'average'. Put first one that fits a model to the whole table.");
         var total = population ?? (long)Math.Round(estimate.Population);
         return (RandomTables.Multinomial(cells.WithCounts(estimate.Fitted.AsSpan()), Math.Max(0, estimate.Population - estimate.Fitted.Sum()), total), total);
