@@ -6,7 +6,7 @@ internal sealed record LatentClassOptions
     [Range(1, 64)]
     public int Classes { get; init; } = 10;
 
-    [Description("The cap on the draws of each chain. By default a million for a small table, and fewer as the distinct histories grow.")]
+    [Description("The cap on the draws of each chain. By default 100,000 for a small table, and fewer as the distinct histories grow.")]
     [Range(100, int.MaxValue)]
     public int? MaxDraws { get; init; }
 }
@@ -28,8 +28,8 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
             var filled = data.Cells.Where((_, i) => data.Counts[i] > 0).ToList();
             if (filled.All(cell => cell.On.Count < 2))
                 return Priors.NoOverlap;
-            var most = options.MaxDraws ?? Math.Clamp(400_000_000 / (250L + filled.Count * options.Classes), 5000, 1_000_000);
-            var estimate = new Sampling(chain => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain)), request, 2000, most).ToEstimate(request.Level);
+            var most = options.MaxDraws ?? Math.Clamp(40_000_000 / (250L + filled.Count * options.Classes), 2000, 100_000);
+            var estimate = new Sampling(chain => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain)), request, 5000, most).ToEstimate(request.Level);
             return estimate with
             {
                 Model = Model.Named($"up to {options.Classes} classes"),

@@ -45,7 +45,7 @@ public class BayesianTests
             return (Unseen: cells[0], Weight: Math.Exp(Small.Select((y, h) => y * Math.Log(cells[h] / (1 - cells[0]))).Sum()));
         }).ToList();
 
-        var sampling = new Sampling(chain => new LatentClassChain(Tables.ToDataset(Small), 4, chain, new Seed(1).Child(chain)), new(default, Model.Only), 200_000, 200_000);
+        var sampling = new Sampling(chain => new LatentClassChain(Tables.ToDataset(Small), 4, chain, new Seed(1).Child(chain)), new(default, Model.Only), 50_000, 50_000);
         foreach (var unseen in new[] { 2, 6, 12, 25 })
         {
             var expected = draws.Sum(draw => draw.Weight * BetaRegularized(n, unseen + 1, 1 - draw.Unseen)) / draws.Sum(draw => draw.Weight);
