@@ -21,7 +21,7 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     private readonly List<int[]> columns = [];
     private readonly bool[] isClosed = new bool[chain.Moves];
     private readonly double[] penalties = new double[chain.Moves], weights = new double[chain.States.Length];
-    private AlignedLanes design, slopes, curvature;
+    private AlignedLanes design, slopes, weighted, curvature;
     private Lanes[] seenSlope = [];
     private double counted, people;
 
@@ -69,7 +69,8 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
         {
             var larger = new AlignedLanes(Blocks * moves);
             design.AsSpan().CopyTo(larger.AsSpan());
-            (design, slopes, curvature, seenSlope) = (larger, new(Blocks * states), new(Blocks * moves), new Lanes[Blocks]);
+            (design, curvature) = (larger, new(Blocks * moves));
+            (slopes, weighted, seenSlope) = (new(Blocks * states), new(Blocks * states), new Lanes[Blocks]);
         }
         var rows = design.AsSpan(block * moves, moves);
         if (lane == 0)
@@ -138,6 +139,12 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
         var p = Probabilities;
         for (var s = 0; s < states; s++)
             weights[s] = s < First || p[s] < 1e-150 ? 0 : observed ? Counts[s] / (p[s] * p[s]) : people / (counted * p[s]);
+        for (var block = 0; block < Blocks; block++)
+        {
+            Span<Lanes> plain = slopes.AsSpan(block * states, states), scaled = weighted.AsSpan(block * states, states);
+            for (var s = 0; s < plain.Length; s++)
+                scaled[s] = weights[s] * plain[s];
+        }
         for (var j = 0; j < columns.Count; j++)
         {
             var (own, lane) = Math.DivRem(j, Lanes.Count);
@@ -145,11 +152,8 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
             var ownSlopes = Numbers(slopes.AsSpan(own * states, states))[lane..];
             for (var block = own; block < row.Length; block++)
             {
-                var sum = -people / (counted * counted) * Numbers(seenSlope)[j] * seenSlope[block];
-                var others = slopes.AsSpan(block * states, states);
-                for (var s = 0; s < others.Length; s++)
-                    sum = Uniformization.MultiplyAdd(weights[s] * ownSlopes[s * Lanes.Count], others[s], sum);
-                row[block] = sum + SecondOrderPart(j, block, observed);
+                row[block] = WeightedSum(ownSlopes, weighted.AsSpan(block * states, states)) + SecondOrderPart(j, block, observed)
+                    - people / (counted * counted) * Numbers(seenSlope)[j] * seenSlope[block];
             }
         }
     }
@@ -176,8 +180,7 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
         if (observed)
         {
             var own = Numbers(curvature.AsSpan(j / Lanes.Count * moves, moves))[(j % Lanes.Count)..];
-            for (var move = 0; move < moves; move++)
-                sum = Uniformization.MultiplyAdd(-own[move * Lanes.Count], rows[move], sum);
+            sum -= WeightedSum(own, rows);
             foreach (var move in columns[j])
                 sum -= bends[move];
         }
@@ -187,6 +190,16 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
                 sum += Power * Power * penalties[move] * rows[move];
         }
         return sum;
+    }
+
+    /// <summary>Σ factors[8 i]·vectors[i], in two sums that do not wait for each other.</summary>
+    [MethodImpl(Hot)]
+    private static Lanes WeightedSum(ReadOnlySpan<double> factors, ReadOnlySpan<Lanes> vectors)
+    {
+        var (sum, other) = (Lanes.Zero, Lanes.Zero);
+        for (var i = 0; i < vectors.Length; i++)
+            (sum, other) = (other, Uniformization.MultiplyAdd(factors[i * Lanes.Count], vectors[i], sum));
+        return sum + other;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

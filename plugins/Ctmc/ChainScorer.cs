@@ -9,8 +9,8 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
     private const double Escaping = 0.2;
 
     private readonly double[] margins = new double[Math.Max(4, 1 << chain.Lists)], roughLogRates = new double[chain.Lists];
-    private readonly List<Term> parentTerms = [];
-    private double[] theta = [], parentTheta = [], escape = [];
+    private readonly WarmStarts starts = new();
+    private double[] theta = [], escape = [];
     private double saturated;
 
     public ChainLikelihood Likelihood { get; } = new(chain);
@@ -37,7 +37,7 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
             margins[chain.States[i + 1].Mask] = counts[i];
         Lattice.SumOverSupersets(margins);
         saturated = Poisson.SaturatedLogLikelihood(counts);
-        parentTerms.Clear();
+        starts.Forget();
 
         // Petersen's estimate, pooled over the pairs, puts the first rates in the right range.
         var (products, overlaps) = (0.0, 0.5);
@@ -53,11 +53,10 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
     public void StartFrom(ReadOnlySpan<Term> terms)
     {
         Maximise(terms);
-        parentTerms.Clear();
-        if (End != FitEnd.Maximum)
-            return;
-        parentTerms.AddRange(FreeTerms);
-        (parentTheta, theta) = (theta, parentTheta);
+        if (End == FitEnd.Maximum)
+            starts.SetParent(FreeTerms, Theta);
+        else
+            starts.Forget();
     }
 
     public Score Score(ReadOnlySpan<Term> terms)
@@ -96,9 +95,12 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
             FreeTerms.Add(term);
             Likelihood.AddColumn(chain.MovesOf(term));
         }
+        starts.Suggest(FreeTerms, Theta);
         End = Observed == 0 ? FitEnd.Vanished : Fit.Run(Likelihood, Theta, Observed);
         if (End is FitEnd.Maximum or FitEnd.Boundary or FitEnd.NotIdentifiable)
             End = AllowingHigherRates();
+        if (End == FitEnd.Maximum)
+            starts.Remember(FreeTerms, Theta);
         if (End.HasEstimate() || Observed == 0)
             return;
         var isNobodyUnseen = Likelihood.Unseen < 1e-3;
@@ -132,11 +134,6 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
 
     private double StartOf(Term term)
     {
-        for (var j = 0; j < parentTerms.Count; j++)
-        {
-            if (ReferenceEquals(parentTerms[j], term))
-                return parentTheta[j];
-        }
         var start = term.Order == 1 ? roughLogRates[System.Numerics.BitOperations.TrailingZeroCount(term.Lists.Mask)] : 0;
         return double.IsFinite(start) ? start : -2;
     }

@@ -102,49 +102,49 @@ internal sealed class Uniformization(Chain chain)
 
             for (var step = 1; step <= piece.Steps; step++)
             {
-                if (!curvature.IsEmpty)
-                    AddCurvature(piece, step, design, slopes, curvature);
-                Sweep(piece, step, design, slopes);
+                if (curvature.IsEmpty)
+                    Sweep<Flat>(piece, step, design, slopes, curvature);
+                else
+                    Sweep<Curved>(piece, step, design, slopes, curvature);
+                for (var s = 0; i > 0 && s < slopes.Length; s++)
+                    slopes[s] = MultiplyAdd(piece.Weights[piece.Steps - step], startSlopes[s], slopes[s]);
             }
         }
+        foreach (ref var sum in curvature)
+            sum *= 0.5;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) => Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
 
-    // The three innermost loops index by the chain's own tables, and checking those bounds would cost as much as the arithmetic.
+    // The innermost loops index by the chain's own tables, and checking those bounds would cost as much as the arithmetic.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ref T At<T>(ReadOnlySpan<T> items, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetReference(items), index);
 
+    /// <summary>The derivative of one step of Horner's rule.</summary>
     [MethodImpl(Hot)]
-    private void Sweep(Piece piece, int step, ReadOnlySpan<Lanes> design, Span<Lanes> slopes)
+    private void Sweep<TCurved>(Piece piece, int step, ReadOnlySpan<Lanes> design, Span<Lanes> slopes, Span<Lanes> curvature)
+        where TCurved : struct
     {
         ReadOnlySpan<int> from = chain.From, firstInto = chain.FirstInto;
         ReadOnlySpan<double> chance = piece.Chance, stay = piece.Stay, u = piece.Sums.AsSpan((step - 1) * states, states);
-        ReadOnlySpan<Lanes> leaving = scratch.AsSpan(0, states), startSlopes = scratch.AsSpan(states, states);
-        var weight = Vector512.Create(piece.Weights[piece.Steps - step]);
+        ReadOnlySpan<double> worth = typeof(TCurved) == typeof(Curved) ? piece.Adjoints.AsSpan(step * states, states) : [];
+        ReadOnlySpan<Lanes> leaving = scratch.AsSpan(0, states);
         for (nint s = states - 1, move = moves - 1; s >= 0; s--)
         {
-            var slope = MultiplyAdd(At(stay, s), At<Lanes>(slopes, s), MultiplyAdd(At(u, s), At(leaving, s), weight * At(startSlopes, s)));
+            var slope = MultiplyAdd(At(stay, s), At<Lanes>(slopes, s), At(u, s) * At(leaving, s));
             for (nint first = At(firstInto, s); move >= first; move--)
             {
                 nint source = At(from, move);
-                slope = MultiplyAdd(At(chance, move), MultiplyAdd(At(u, source), At(design, move), At<Lanes>(slopes, source)), slope);
+                var arriving = MultiplyAdd(At(u, source), At(design, move), At<Lanes>(slopes, source));
+                slope = MultiplyAdd(At(chance, move), arriving, slope);
+                if (typeof(TCurved) == typeof(Curved))
+                {
+                    ref var sum = ref At<Lanes>(curvature, move);
+                    sum = MultiplyAdd(At(chance, move) * (At(worth, s) - At(worth, source)), arriving + At<Lanes>(slopes, source), sum);
+                }
             }
             At<Lanes>(slopes, s) = slope;
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void AddCurvature(Piece piece, int step, ReadOnlySpan<Lanes> design, ReadOnlySpan<Lanes> slopes, Span<Lanes> curvature)
-    {
-        ReadOnlySpan<int> from = chain.From, to = chain.To;
-        ReadOnlySpan<double> chance = piece.Chance, u = piece.Sums.AsSpan((step - 1) * states, states), worth = piece.Adjoints.AsSpan(step * states, states);
-        for (nint move = 0; move < curvature.Length; move++)
-        {
-            nint source = At(from, move);
-            ref var sum = ref At<Lanes>(curvature, move);
-            sum = MultiplyAdd(At(chance, move) * (At(worth, At(to, move)) - At(worth, source)), MultiplyAdd(At(u, source) / 2, At(design, move), At(slopes, source)), sum);
         }
     }
 
@@ -199,6 +199,11 @@ internal sealed class Uniformization(Chain chain)
         }
         piece.Sums.AsSpan(piece.Steps * states, states).CopyTo(Probabilities);
     }
+
+    // As type arguments, these have each kind of sweep compiled apart, with no test in its inner loop.
+    private struct Flat;
+
+    private struct Curved;
 
     /// <summary>One part of the period: its matrix P, its Poisson weights, and what each step of Horner's rule left.</summary>
     private sealed class Piece(int states, int moves)

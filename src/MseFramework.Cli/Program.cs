@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using MseFramework.Cli;
 using MseFramework.Cli.Commands;
 
+Preheat.Start();
 using var interrupt = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {

@@ -37,10 +37,14 @@ internal static class DataReader
     /// <param name="folder">What its paths are relative to.</param>
     /// <param name="cancellation">Stops a long read.</param>
     /// <exception cref="InputException">The settings or the file were refused.</exception>
-    public static LoadedData Read(DataSettings settings, string folder, CancellationToken cancellation = default)
+    public static LoadedData Read(DataSettings settings, string folder, CancellationToken cancellation = default) =>
+        Read(settings, folder, null, cancellation);
+
+    /// <summary>The same, with a stream in place of standard input.</summary>
+    public static LoadedData Read(DataSettings settings, string folder, Stream? input, CancellationToken cancellation)
     {
         CheckKeys(settings);
-        using var files = new FileOpener(folder, settings, cancellation);
+        using var files = new FileOpener(folder, settings, input, cancellation);
         var (tally, ledger) = (new Tabulator(), new Ledger());
         if (settings.File is not null)
             settings = ReadFile(settings, files, tally, ledger);

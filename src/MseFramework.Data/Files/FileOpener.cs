@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace MseFramework.Data.Files;
 
 /// <summary>Finds the sheets inside a file, by its bytes and not its name. It only ever reads the user's files.</summary>
-internal sealed class FileOpener(string folder, DataSettings settings, CancellationToken cancellation) : IDisposable
+internal sealed class FileOpener(string folder, DataSettings settings, Stream? input, CancellationToken cancellation) : IDisposable
 {
     public const long MostWorkbookBytes = 2L << 30;
 
@@ -31,7 +31,7 @@ internal sealed class FileOpener(string folder, DataSettings settings, Cancellat
             throw DataSettings.Refuse(key, name, Directory.Exists(path) ? $"'{path}' is a folder. Name a file." : $"There is no file '{path}'. A path in a spec is relative to the spec.");
         try
         {
-            return Unwrap(path, name, null, Rereadable(name == "-" ? Console.OpenStandardInput() : OpenShared(path), path), 0);
+            return Unwrap(path, name, null, Rereadable(name == "-" ? input ?? Console.OpenStandardInput() : OpenShared(path), path), 0);
         }
         catch (Exception error) when (IsFaultOfFile(error))
         {

@@ -1,0 +1,75 @@
+namespace MseFramework.Plugins.Ctmc;
+
+/// <summary>
+/// Where the fits of a search start: at the parent model's, moved as the added term moved the fit when it was last tried.
+/// </summary>
+internal sealed class WarmStarts
+{
+    private readonly List<Term> parentTerms = [];
+    private readonly List<double> parentTheta = [];
+    private readonly Dictionary<Term, List<double>> shifts = new(ReferenceEqualityComparer.Instance);
+
+    public void Forget()
+    {
+        parentTerms.Clear();
+        parentTheta.Clear();
+        foreach (var shift in shifts.Values)
+            shift.Clear();
+    }
+
+    public void SetParent(List<Term> terms, ReadOnlySpan<double> theta)
+    {
+        if (!ExtendsParent(terms))
+            Forget();
+        parentTerms.Clear();
+        parentTheta.Clear();
+        parentTerms.AddRange(terms);
+        parentTheta.AddRange(theta);
+    }
+
+    /// <summary>Overwrites the entries of <paramref name="theta"/> that earlier fits say something about.</summary>
+    public void Suggest(List<Term> terms, Span<double> theta)
+    {
+        for (var j = 0; j < terms.Count; j++)
+        {
+            if (IndexInParent(terms[j]) is >= 0 and var known)
+                theta[j] = parentTheta[known];
+        }
+        if (!ExtendsParent(terms) || !shifts.TryGetValue(terms[^1], out var shift) || shift.Count == 0)
+            return;
+        for (var j = 0; j < shift.Count - 1; j++)
+            theta[j] += shift[j];
+        theta[^1] = shift[^1];
+    }
+
+    public void Remember(List<Term> terms, ReadOnlySpan<double> theta)
+    {
+        if (!ExtendsParent(terms))
+            return;
+        if (!shifts.TryGetValue(terms[^1], out var shift))
+            shifts[terms[^1]] = shift = [];
+        shift.Clear();
+        for (var j = 0; j < theta.Length; j++)
+            shift.Add(theta[j] - (j < parentTheta.Count ? parentTheta[j] : 0));
+    }
+
+    private bool ExtendsParent(List<Term> terms)
+    {
+        for (var j = 0; j < parentTerms.Count && j < terms.Count; j++)
+        {
+            if (!ReferenceEquals(terms[j], parentTerms[j]))
+                return false;
+        }
+        return terms.Count == parentTerms.Count + 1;
+    }
+
+    private int IndexInParent(Term term)
+    {
+        for (var j = 0; j < parentTerms.Count; j++)
+        {
+            if (ReferenceEquals(parentTerms[j], term))
+                return j;
+        }
+        return -1;
+    }
+}
