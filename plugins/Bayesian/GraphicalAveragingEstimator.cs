@@ -39,8 +39,7 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
                 Interval = new(lower, upper, request.Level, "credible") { IncludesSelection = true },
                 Model = Model.Named($"average of {graphs.Value.Count:N0} graphs"),
                 Draws = [.. Enumerable.Range(0, Draws).Select(i => posterior.Quantile((i + 0.5) / Draws))],
-                Warnings = posterior.Quantile(0.999) > data.Total + 0.8 * most
-                    ? [$"The posterior reaches the prior's upper bound of {most:N0} unseen, so that bound shapes the answer. Raise the option 'max-unobserved'."] : [],
+                Warnings = [.. Doubts(posterior, data.Total)],
                 Details = new()
                 {
                     ["graphs"] = (double)graphs.Value.Count,
@@ -52,6 +51,17 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
                     })]),
                 },
             };
+        }
+
+        private IEnumerable<string> Doubts(GraphPosterior posterior, double seen)
+        {
+            if (posterior.Quantile(0.999) > seen + 0.8 * most)
+            {
+                yield return $"The posterior reaches the prior's upper bound of {most:N0} unseen, so that bound shapes the answer. " +
+                    "Raise the option 'max-unobserved'.";
+            }
+            if (posterior.GraphChances[graphs.Value.FindIndex(graph => graph.Cliques.Length == 1)] > 0.5)
+                yield return "The likeliest graph joins all the lists. It says nothing of the unseen, so the prior alone gives the total.";
         }
     }
 }

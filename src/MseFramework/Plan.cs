@@ -30,7 +30,7 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
     /// <summary>Adds to each result its estimate with each list left out, where there are from three to twelve.</summary>
     public RunResult AddSensitivity(RunResult run, int threads, Action<RunProgress>? progress = null, CancellationToken cancellation = default)
     {
-        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation) { Progress = progress, IsTotalOnly = true };
+        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation) { Progress = progress, IsTotalOnly = true, IsUnreported = true };
         var lists = Data.Dataset.Lists.Length is >= 3 and <= 12 ? Data.Dataset.Lists : [];
         var found = new AnalysisResult?[Analyses.Count * lists.Length];
         context.ForEach("lists left out", found.Length, () => found, (_, job) =>

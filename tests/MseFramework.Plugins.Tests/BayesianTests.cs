@@ -28,6 +28,33 @@ public class BayesianTests
     }
 
     [Fact]
+    public void Graphical_averaging_warns_when_only_the_complete_graph_fits() =>
+        Mse.Run(Tables.Inline([0, 9000, 500, 7000, 400, 8000, 9000, 300]), "estimator: graphical-averaging").Warns("joins all the lists");
+
+    [Fact]
+    public void The_latent_class_force_is_the_slope_of_its_likelihood()
+    {
+        var (random, mixture) = (new Random(1), new LatentClassMixture(Tables.ToDataset(Small), 3));
+        var entries = (from row in Enumerable.Range(0, 3) from c in Enumerable.Range(0, 3) select row * mixture.Width + c).ToList();
+        foreach (var at in entries.Append(3 * mixture.Width).Append(3 * mixture.Width + 1))
+            mixture.Odds[at] = 0.2 + random.NextDouble();
+        foreach (var at in entries)
+        {
+            var odds = mixture.Odds[at];
+            mixture.Expect();
+            var score = mixture.People[at] - mixture.Sizes[at % mixture.Width] * odds / (1 + odds);
+            Assert.Equal((At(1e-5) - At(-1e-5)) / 2e-5, score, 1e-6);
+            mixture.Odds[at] = odds;
+
+            double At(double shift)
+            {
+                mixture.Odds[at] = odds * Math.Exp(shift);
+                return mixture.LogLikelihood();
+            }
+        }
+    }
+
+    [Fact]
     public void Latent_class_matches_importance_sampling_from_its_prior()
     {
         // With N summed out, the likelihood is that conditional on being seen, and the number unseen is negative binomial.

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -7,17 +8,19 @@ namespace MseFramework.Reporting;
 /// <summary>Strict JSON in few words. An infinite number is a string, and a missing one is null.</summary>
 internal static class JsonWriting
 {
+    private static readonly JsonWriterOptions Layout =
+        new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     public static byte[] Document(Action<Utf8JsonWriter> members)
     {
-        using var stream = new MemoryStream();
-        using (var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, Layout))
         {
             json.WriteStartObject();
             members(json);
             json.WriteEndObject();
         }
-        stream.WriteByte((byte)'\n');
-        return stream.ToArray();
+        return [.. buffer.WrittenSpan, (byte)'\n'];
     }
 
     public static void Number(this Utf8JsonWriter json, string name, double? value)

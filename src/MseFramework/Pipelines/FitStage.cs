@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using MseFramework.Results;
-using MseFramework.Selection;
 using MseFramework.Specs;
 
 namespace MseFramework.Pipelines;
@@ -10,14 +9,8 @@ internal static class FitStage
 {
     public static AnalysisResult Describe(Pipeline pipeline, FitRequest request, Outcome outcome)
     {
-        var (data, model) = (pipeline.Fitter.Data, (outcome as Estimate)?.Model ?? request.Model);
-        var result = new AnalysisResult(Status.Ok, outcome.Observed!.Value)
-        {
-            Model = pipeline.Describe(model),
-            Terms = Hierarchy.Interactions(model, data),
-            Warnings = outcome.Warnings,
-            Details = outcome.Details,
-        };
+        var data = pipeline.Fitter.Data;
+        var result = new AnalysisResult(Status.Ok, outcome.Observed!.Value) { Warnings = outcome.Warnings, Details = outcome.Details };
         if (outcome is NoEstimate failure)
             return result with { Status = failure.Status, Message = failure.Reason };
 

@@ -16,7 +16,8 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
     /// <summary>The same stages under each of the fitter's other assumptions.</summary>
     public IReadOnlyList<RivalPipeline> Rivals { get; init; } = [];
 
-    public AnalysisResult Run(RunContext context) => context.IsTotalOnly ? RunStages(context) : RivalRanking.AddTo(RunStages(context), Rivals, context);
+    public AnalysisResult Run(RunContext context) =>
+        context.IsUnreported ? RunStages(context) : RivalRanking.AddTo(RunStages(context), Rivals, context);
 
     public string? Describe(Model model) => Hierarchy.Describe(model, Fitter.Data, Fitter as ITermModels);
 
@@ -34,6 +35,8 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
         var outcome = Contract.Fit(Fitter, request);
         outcome = selection?.Conclude(outcome) ?? outcome;
         var result = FitStage.Describe(this, request, outcome) with { Selection = selection?.Summary };
+        if (!context.IsUnreported && ((outcome as Estimate)?.Model ?? request.Model) is var model)
+            result = result with { Model = Describe(model), Terms = Hierarchy.Interactions(model, Fitter.Data) };
         if (outcome is not Estimate estimate || context.IsTotalOnly)
             return result;
         if (Bootstrap?.Resample == ResampleKind.Nonparametric && Fitter is IResampling)

@@ -11,6 +11,9 @@ internal sealed record RunContext(Seed Seed, double Level, int Threads, Cancella
     /// <summary>Whether only the point estimate is wanted.</summary>
     public bool IsTotalOnly { get; init; }
 
+    /// <summary>Whether nobody will read about the models, so that they need not be put into words.</summary>
+    public bool IsUnreported { get; init; }
+
     public Action<RunProgress>? Progress { get; init; }
 
     /// <summary>Runs the numbered jobs on all threads, each thread with its own workspace. A job's result must not depend on its thread.</summary>

@@ -44,7 +44,7 @@ internal sealed class SelectStage
         Summary = new(
             plan.Candidates is null ? Setting.KeyFor(plan.Settings.Search.ToString()) : "candidates", CriterionName,
             Math.Max(models, tally.Fitted), tally.Fitted, tally.WithoutEstimate, plan.Settings.Average,
-            plan.Criterion is null ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps)
+            plan.Criterion is null || context.IsUnreported ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps)
         { Cloud = cloud };
     }
 

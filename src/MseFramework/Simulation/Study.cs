@@ -48,7 +48,7 @@ internal sealed class Study(PluginCatalog catalog, StudySettings settings, strin
     {
         var (scenario, part) = Math.DivRem(shard, ShardsInScenario);
         var trials = new Trial[Math.Min(runsInShard, Settings.Runs - part * runsInShard)][];
-        var context = new RunContext(new Seed((ulong)Settings.Seed).Child(scenario), Settings.Level, threads, cancellation);
+        var context = new RunContext(new Seed((ulong)Settings.Seed).Child(scenario), Settings.Level, threads, cancellation) { IsUnreported = true };
         context.ForEach("runs", trials.Length, () => trials, (_, run) =>
         {
             var seed = context.Seed.Child(part * runsInShard + run);
