@@ -93,4 +93,7 @@ internal sealed record DataSettings
     public DecimalMark? Decimal { get; init; }
 
     public static InputException Refuse(string key, string? value, string message) => new(new Problem(message) { Setting = (key, value) });
+
+    /// <summary>Whether <c>strata</c> or <c>where</c> names this column.</summary>
+    public bool DividesBy(string column) => Strata.Contains(column) || Where?.ContainsKey(column) == true;
 }

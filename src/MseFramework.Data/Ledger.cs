@@ -1,15 +1,5 @@
 namespace MseFramework.Data;
 
-/// <summary>A line of a text file or a row of a sheet.</summary>
-internal sealed record Place(string File, string? Sheet, long Line)
-{
-    public Problem Fault(string message) => new(Sheet is null ? message : $"In sheet {Wording.Quote(Sheet)}: {message}") { File = File, Line = Line };
-
-    /// <summary>This place in words, as seen from another.</summary>
-    public string From(Place other) =>
-        $"line {Line}{(Sheet != other.Sheet && Sheet is not null ? $" of sheet {Wording.Quote(Sheet)}" : "")}{(File != other.File ? $" of {File}" : "")}";
-}
-
 /// <summary>Accounts for every row that is read, and gathers the rows that are refused.</summary>
 internal sealed class Ledger
 {
@@ -26,7 +16,8 @@ internal sealed class Ledger
     public IReadOnlyList<string> Spare { get; set; } = [];
 
     /// <summary>Null for inline counts, which have no rows.</summary>
-    public RowCounts? Counts => new RowCounts(Kept, merged.Values.Sum(), Filtered, dropped.Values.Sum()) is { Read: > 0 } counts ? counts : null;
+    public RowCounts? Counts =>
+        new RowCounts(Kept, merged.Values.Sum(), Filtered, dropped.Values.Sum()) is { Read: > 0 } counts ? counts : null;
 
     public void Note(string remark)
     {
@@ -46,7 +37,10 @@ internal sealed class Ledger
     {
         problems.Add(problem);
         if (problems.Count == MostProblems)
-            throw new InputException([.. problems, problem with { Message = "Reading stopped here; later rows may have the same faults." }]);
+        {
+            var stop = problem with { Message = "Reading stopped here; later rows may have the same faults." };
+            throw new InputException([.. problems, stop]);
+        }
     }
 
     public void ThrowIfRefused()
@@ -61,6 +55,10 @@ internal sealed class Ledger
         $"{Wording.Count(rows.Read, "row")} read: {rows.Kept:N0} kept, {rows.Merged:N0} merged{Reasons(merged)}, " +
         $"{rows.Filtered:N0} filtered, {rows.Dropped:N0} dropped{Reasons(dropped)}."];
 
-    private static string Reasons(SortedDictionary<string, long> counts) =>
-        counts.Count == 0 ? "" : $" ({string.Join("; ", counts.Select(reason => counts.Count == 1 ? reason.Key : $"{reason.Key}: {reason.Value:N0}"))})";
+    private static string Reasons(SortedDictionary<string, long> counts) => counts.Count switch
+    {
+        0 => "",
+        1 => $" ({counts.Keys.Single()})",
+        _ => $" ({string.Join("; ", counts.Select(reason => $"{reason.Key}: {reason.Value:N0}"))})",
+    };
 }

@@ -3,16 +3,42 @@ namespace MseFramework.Data;
 /// <summary>Applies <c>merge</c>: a person is on the merged list if they are on any of its members.</summary>
 internal static class ListMerger
 {
-    /// <summary>The names and globs that <c>lists</c> picks from the file: a merged list stands for its members, which are always wanted.</summary>
-    public static IReadOnlyList<string>? SourcesOf(DataSettings settings) => settings is { Lists: { } lists, Merge: { } merges }
-        ? [.. lists.SelectMany(name => merges.GetValueOrDefault(name) ?? [name]).Concat(merges.Values.SelectMany(members => members)).Distinct()]
-        : settings.Lists;
+    /// <summary>
+    /// The names and globs that <c>lists</c> picks from the file: a merged list stands for its members, which are always wanted.
+    /// </summary>
+    public static IReadOnlyList<string>? SourcesOf(DataSettings settings)
+    {
+        if (settings is not { Lists: { } lists, Merge: { } merges })
+            return settings.Lists;
+        var named = lists.SelectMany(name => merges.GetValueOrDefault(name) ?? [name]);
+        return [.. named.Union(merges.Values.SelectMany(members => members))];
+    }
+
+    /// <summary>Those of a file's lists that the settings pick.</summary>
+    public static List<string> SourcesAmong(List<string> found, DataSettings settings) =>
+        SourcesOf(settings) is { } wanted ? Names.Pick(found, wanted, "lists", "list").ConvertAll(list => found[list]) : found;
 
     public static LoadedData Apply(LoadedData loaded, DataSettings settings, Ledger ledger)
     {
         if (settings.Merge is not { Count: > 0 } merges)
             return loaded;
         var data = loaded.Dataset;
+        var names = NewNames(data, merges, ledger);
+        var lists = names.Distinct().ToList();
+        var origins = new Dictionary<Cell, Place>();
+        foreach (var (cell, place) in loaded.Origins)
+            origins.TryAdd(Move(cell), place);
+        var counts = data.Cells.Select((cell, i) => KeyValuePair.Create(Move(cell), data.Counts[i]));
+        return loaded with { Dataset = new(lists, counts, data.Factors, data.Strata, data.Tags), Origins = origins };
+
+        Cell Move(Cell cell) => cell with { On = Map(cell.On), Unknown = Map(cell.Unknown).Except(Map(cell.On)) };
+
+        ListSet Map(ListSet set) => ListSet.Of([.. set.Members().Select(list => lists.IndexOf(names[list]))]);
+    }
+
+    /// <summary>For each list, the name of the list that it becomes part of, or else its own.</summary>
+    private static List<string> NewNames(Dataset data, IReadOnlyDictionary<string, IReadOnlyList<string>> merges, Ledger ledger)
+    {
         var renamed = new string?[data.Lists.Length];
         foreach (var (name, wanted) in merges)
         {
@@ -23,26 +49,18 @@ internal static class ListMerger
             if (members.FirstOrDefault(list => renamed[list] is not null, -1) is >= 0 and var twice)
                 throw DataSettings.Refuse("merge", name, $"{Wording.Quote(data.Lists[twice])} is merged into two lists. Keep it in one.");
             if (data.Cells.Any(cell => cell.Unknown.Overlaps(set) && !cell.Unknown.Includes(set) && cell.MissingTags == 0))
-                throw DataSettings.Refuse("merge", name, $"The lists of {Wording.Quote(name)} are unknown ('.') in different rows, so their union is not known. Merge others.");
+            {
+                throw DataSettings.Refuse("merge", name,
+                    $"The lists of {Wording.Quote(name)} are unknown ('.') in different rows, so their union is not known. Merge others.");
+            }
             members.ForEach(list => renamed[list] = name);
             ledger.Note($"Merged into {name}: {data.NameOf(set, ", ")}.");
         }
         if (data.Lists.Where((name, list) => renamed[list] is null && merges.ContainsKey(name)).FirstOrDefault() is { } clash)
-            throw DataSettings.Refuse("merge", clash, $"There is already a list named {Wording.Quote(clash)}. Name it among the members, or choose another name.");
-
-        var names = data.Lists.Select((name, list) => renamed[list] ?? name).ToList();
-        var lists = names.Distinct().ToList();
-        var origins = new Dictionary<Cell, Place>();
-        foreach (var (cell, place) in loaded.Origins)
-            origins.TryAdd(Move(cell), place);
-        return loaded with
         {
-            Dataset = new(lists, data.Cells.Select((cell, i) => KeyValuePair.Create(Move(cell), data.Counts[i])), data.Factors, data.Strata, data.Tags),
-            Origins = origins,
-        };
-
-        Cell Move(Cell cell) => cell with { On = Map(cell.On), Unknown = Map(cell.Unknown).Except(Map(cell.On)) };
-
-        ListSet Map(ListSet set) => ListSet.Of([.. set.Members().Select(list => lists.IndexOf(names[list]))]);
+            throw DataSettings.Refuse("merge", clash,
+                $"There is already a list named {Wording.Quote(clash)}. Name it among the members, or choose another name.");
+        }
+        return [.. data.Lists.Select((name, list) => renamed[list] ?? name)];
     }
 }

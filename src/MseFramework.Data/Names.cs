@@ -5,10 +5,10 @@ namespace MseFramework.Data;
 /// <summary>How the names in a spec find those in a file.</summary>
 internal static class Names
 {
-    /// <summary>The position of the one name that matches: exactly, or failing that in another letter case; −1 if there is none.</summary>
+    /// <summary>The position of the one name that matches, exactly or else in another letter case; −1 if there is none.</summary>
     public static int Find(IReadOnlyList<string> names, string wanted)
     {
-        var alike = Enumerable.Range(0, names.Count).Where(i => names[i].Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var alike = Positions(names, name => name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
         return alike is [var only] ? only : alike.FirstOrDefault(i => names[i] == wanted.Trim(), -1);
     }
 
@@ -22,25 +22,31 @@ internal static class Names
         var (picked, problems) = (new List<int>(), new List<Problem>());
         foreach (var pattern in wanted)
         {
-            List<int> found = Find(names, pattern) is >= 0 and var exact ? [exact]
-                : [.. Enumerable.Range(0, names.Count).Where(i => pattern.AsSpan().ContainsAny('*', '?') && FileSystemName.MatchesSimpleExpression(pattern, names[i]))];
+            var found = Find(names, pattern) is >= 0 and var exact ? [exact] : Positions(names, name => MatchesGlob(pattern, name));
             if (found.Count == 0)
-                problems.Add(new($"No {kind} is named {Wording.Quote(pattern)}. {Wording.Suggest(pattern, names.Where(name => name.Length > 0))}") { Setting = (key, pattern) });
+            {
+                var suggestion = Wording.Suggest(pattern, names.Where(name => name.Length > 0));
+                problems.Add(new($"No {kind} is named {Wording.Quote(pattern)}. {suggestion}") { Setting = (key, pattern) });
+            }
             picked.AddRange(found.Where(i => !picked.Contains(i) && names[i].Length > 0));
         }
         return problems.Count == 0 ? picked : throw new InputException(problems);
     }
 
-    /// <summary>Whether one name could be a slip for the other. Names that differ only in their digits, as L1 and L2 do, are not.</summary>
+    /// <summary>Whether one name could be a slip for the other. Names that differ in their digits, as L1 and L2 do, are not.</summary>
     public static bool AreNearlyAlike(string slip, string meant)
     {
+        if (!slip.Where(char.IsAsciiDigit).SequenceEqual(meant.Where(char.IsAsciiDigit)))
+            return false;
         var (a, b) = (Letters(slip), Letters(meant));
-        return slip.Where(char.IsAsciiDigit).SequenceEqual(meant.Where(char.IsAsciiDigit))
-            && (a == b || (b.Length >= 2 && a.Contains(b, StringComparison.Ordinal)) || (a.Length < 100 && Fastenshtein.Levenshtein.Distance(a, b) <= Math.Min(2, b.Length / 2)));
+        return a == b
+            || (b.Length >= 2 && a.Contains(b, StringComparison.Ordinal))
+            || (a.Length < 100 && Fastenshtein.Levenshtein.Distance(a, b) <= Math.Min(2, b.Length / 2));
+
+        static string Letters(string name) => string.Concat(name.Select(Narrow).Where(char.IsLetter)).ToUpperInvariant();
 
         // Full-width letters stand 0xFEE0 above their plain forms.
-        static string Letters(string name) =>
-            string.Concat(name.Select(c => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c).Where(char.IsLetter)).ToUpperInvariant();
+        static char Narrow(char c) => c is >= '\uff01' and <= '\uff5e' ? (char)(c - 0xfee0) : c;
     }
 
     /// <summary>Orders numbers by value, also at the start of a text, so that 9 precedes 10 and 5-14 precedes 15-24.</summary>
@@ -49,6 +55,13 @@ internal static class Names
         var (a, b) = (LeadingDigits(left), LeadingDigits(right));
         return a > 0 && b > 0 && a != b ? a - b : string.CompareOrdinal(left, right);
 
-        static int LeadingDigits(string text) => text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var length ? length : text.Length;
+        static int LeadingDigits(string text) =>
+            text.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var length ? length : text.Length;
     }
+
+    private static List<int> Positions(IReadOnlyList<string> names, Func<string, bool> matches) =>
+        [.. Enumerable.Range(0, names.Count).Where(i => matches(names[i]))];
+
+    private static bool MatchesGlob(string pattern, string name) =>
+        pattern.AsSpan().ContainsAny('*', '?') && FileSystemName.MatchesSimpleExpression(pattern, name);
 }

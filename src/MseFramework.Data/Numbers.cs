@@ -23,7 +23,9 @@ internal static class Numbers
             return null;
 
         var last = text.AsSpan().LastIndexOfAny(',', '.');
-        var hasFraction = last >= 0 && (IsAmbiguous(text) ? text[last] == (mark == DecimalMark.Comma ? ',' : '.') : text.IndexOf(text[last]) == last);
+        var point = mark == DecimalMark.Comma ? ',' : '.';
+        // A separator that comes twice can only be grouping thousands.
+        var hasFraction = last >= 0 && (IsAmbiguous(text) ? text[last] == point : text.IndexOf(text[last]) == last);
         var (integer, fraction) = hasFraction ? (text[..last], "." + text[(last + 1)..]) : (text, "");
         if (integer.AsSpan().IndexOfAny([',', '.', .. Spaces]) is >= 0 and var first)
         {
@@ -32,17 +34,20 @@ internal static class Numbers
             integer = integer.Replace(integer[first].ToString(), "", StringComparison.Ordinal);
         }
         const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(integer + fraction, Plain, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+        var isNumber = double.TryParse(integer + fraction, Plain, CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number) ? number : null;
     }
 
     /// <summary>Why a text is no count, as the rest of a sentence that quotes it; null if it is one.</summary>
     public static string? FaultOfCount(string text, double? number) => number switch
     {
         _ when IsAmbiguous(text) && (number is null || !double.IsInteger(number.Value)) =>
-            $"may be a fraction, or have a thousands separator. If it has, set 'decimal: {(text[^4] == '.' ? "comma" : "point")}' under 'data'.",
+            "may be a fraction, or have a thousands separator. " +
+            $"If it has, set 'decimal: {(text[^4] == '.' ? "comma" : "point")}' under 'data'.",
         null when text.Length == 0 => "is blank. Write 0 if nobody was seen.",
         null when text[0] is '<' or '≤' or '*' || text.Equals("suppressed", StringComparison.OrdinalIgnoreCase) =>
-            "is a suppressed count. The small overlaps decide the estimate, so get the true count, or run the analysis at each value that it could be.",
+            "is a suppressed count. The small overlaps decide the estimate, " +
+            "so get the true count, or run the analysis at each value that it could be.",
         null => "is not a count. Write a whole number, or name another column with 'count'.",
         < 0 => "is negative, and a count cannot be. Correct it.",
         > LargestCount => "is too large for a count. Correct it, or name another column with 'count'.",

@@ -9,8 +9,11 @@ internal sealed class Spellings
     private const string Off = "0 no n false ☐ non nein nee não нет faux falsch falso";
     private const string Missing = "n/a na #n/a n.a. nan null ? ?? - -- – — unknown unk missing dk";
 
-    private static readonly HashSet<string> Totals =
-        new(["total", "totals", "grand total", "subtotal", "overall", "sum", "totaal", "totale", "gesamt", "summe", "итого", "всего", "合计"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Totals = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "total", "totals", "grand total", "subtotal", "overall", "sum",
+        "totaal", "totale", "gesamt", "summe", "итого", "всего", "合计",
+    };
 
     private readonly Dictionary<string, Mark> marks = new(StringComparer.OrdinalIgnoreCase) { [""] = Mark.Blank, ["."] = Mark.Unknown };
     private readonly bool digitsAreUsual;
@@ -31,7 +34,11 @@ internal sealed class Spellings
     public static Spellings Usual { get; } = new(new());
 
     public static bool IsTotalLabel(string text) =>
-        text.Length >= 2 && !char.IsAsciiDigit(text[^1]) && (Totals.Contains(text.TrimEnd(':')) || text.StartsWith("total ", StringComparison.OrdinalIgnoreCase));
+        text.Length >= 2 && !char.IsAsciiDigit(text[^1])
+        && (Totals.Contains(text.TrimEnd(':')) || text.StartsWith("total ", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether the text is one of the usual spellings of on or off.</summary>
+    public static bool IsOnOrOff(string text) => Usual.Of(text) is Mark.On or Mark.Off;
 
     public Mark Of(string text)
     {
@@ -40,8 +47,14 @@ internal sealed class Spellings
         if (marks.TryGetValue(text, out var mark))
             return mark;
         // 1.0, 0,00 and 1e+00 are still 1 and 0; 01 and 10 are not.
-        return text is ['0' or '1', '.' or ',' or 'e' or 'E', ..] && Numbers.Parse(text, text[1] == ',' ? DecimalMark.Comma : DecimalMark.Point) is (0 or 1) and var number
-            ? marks[number == 1 ? "1" : "0"] : Mark.Other;
+        if (text is not ['0' or '1', '.' or ',' or 'e' or 'E', ..])
+            return Mark.Other;
+        return Numbers.Parse(text, text[1] == ',' ? DecimalMark.Comma : DecimalMark.Point) switch
+        {
+            0 => marks["0"],
+            1 => marks["1"],
+            _ => Mark.Other,
+        };
     }
 
     private void Learn(IEnumerable<string> words, Mark mark)

@@ -5,7 +5,7 @@ namespace MseFramework.Data;
 /// <summary>Adds people up by cell. Its memory grows with the distinct cells, not with the rows.</summary>
 internal sealed class Tabulator
 {
-    public const int MostStrata = 10_000;
+    private const int MostStrata = 10_000;
 
     private readonly Dictionary<Cell, Entry> entries = [];
     private readonly Dictionary<string, int> stratumOfKey = new(StringComparer.OrdinalIgnoreCase);
@@ -22,14 +22,17 @@ internal sealed class Tabulator
     public static InputException TooManyLists(string key) => DataSettings.Refuse(key, null,
         $"The data have more than {ListSet.Capacity} lists, the most that a file may have. Choose some with 'lists'.");
 
-    /// <summary>The number of the stratum with these levels, whatever their letter case. It is provisional until <see cref="Build"/>.</summary>
+    /// <summary>The number of the stratum with these levels, in any letter case. It is provisional until <see cref="Build"/>.</summary>
     public int StratumOf(string[] levels)
     {
         var key = levels.Length == 1 ? levels[0] : string.Join('\0', levels);
         if (stratumOfKey.TryGetValue(key, out var known))
             return known;
         if (strata.Count == MostStrata)
-            throw DataSettings.Refuse("strata", null, $"These columns make more than {MostStrata:N0} strata. Is one of them an id? Use coarser ones.");
+        {
+            throw DataSettings.Refuse("strata", null,
+                $"These columns make more than {MostStrata:N0} strata. Is one of them an id? Use coarser ones.");
+        }
         strata.Add(new([.. levels]));
         return stratumOfKey[key] = strata.Count - 1;
     }
@@ -59,11 +62,13 @@ internal sealed class Tabulator
     {
         if (strata.Count == 0 && Factors.Count == 0)
             StratumOf([]);
-        var factors = Factors.Select((name, f) => new Factor(name, [.. strata.Select(stratum => stratum.Levels[f])
-            .Order(Comparer<string>.Create(Names.CompareNaturally)).Distinct(StringComparer.OrdinalIgnoreCase)])).ToList();
-        var positions = factors.ConvertAll(factor => factor.Levels.Index().ToDictionary(level => level.Item, level => level.Index, StringComparer.OrdinalIgnoreCase));
-        var coded = strata.ConvertAll(stratum => new Stratum([.. positions.Select((position, f) => position[stratum.Levels[f]])], stratum.Exposure));
-        var sorted = coded.Order(Comparer<Stratum>.Create((left, right) => left.Levels.AsSpan().SequenceCompareTo(right.Levels.AsSpan()))).ToList();
+        var factors = Factors.Select((name, f) => new Factor(name, [.. SortedLevels(f)])).ToList();
+        var positions = factors.ConvertAll(factor =>
+            factor.Levels.Index().ToDictionary(level => level.Item, level => level.Index, StringComparer.OrdinalIgnoreCase));
+        var coded = strata.ConvertAll(stratum =>
+            new Stratum([.. positions.Select((position, f) => position[stratum.Levels[f]])], stratum.Exposure));
+        var byLevels = Comparer<Stratum>.Create((left, right) => left.Levels.AsSpan().SequenceCompareTo(right.Levels.AsSpan()));
+        var sorted = coded.Order(byLevels).ToList();
         var rank = new Dictionary<Stratum, int>(ReferenceEqualityComparer.Instance);
         foreach (var stratum in sorted)
             rank[stratum] = rank.Count;
@@ -77,9 +82,14 @@ internal sealed class Tabulator
                 origins[cell] = entry.Origin;
         }
         var data = new Dataset(Lists, rows, factors, sorted, Tags);
-        return data.Total <= Numbers.LargestCount ? (data, origins)
-            : throw DataSettings.Refuse("count", null, $"The counts add up to more than {Numbers.LargestCount:0e0}. Is the column of counts really one of ids?");
+        return data.Total <= Numbers.LargestCount ? (data, origins) : throw DataSettings.Refuse("count", null,
+            $"The counts add up to more than {Numbers.LargestCount:0e0}. Is the column of counts really one of ids?");
     }
+
+    private IEnumerable<string> SortedLevels(int factor) => strata
+        .Select(stratum => stratum.Levels[factor])
+        .Order(Comparer<string>.Create(Names.CompareNaturally))
+        .Distinct(StringComparer.OrdinalIgnoreCase);
 
     private sealed class Entry(Place? origin)
     {

@@ -30,7 +30,8 @@ internal static class Wording
         string.Join(", ", items.Take(most).Select(Shorten)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
     /// <summary>A message up to its first stop, colon or figure in brackets, so that like messages can be gathered.</summary>
-    public static string Opening(string message) => message.StartsWith("Fewer than ten resamples", StringComparison.Ordinal) ? "A limit rests on fewer than ten resamples"
+    public static string Opening(string message) => message.StartsWith("Fewer than ten resamples", StringComparison.Ordinal)
+        ? "A limit rests on fewer than ten resamples"
         : message.Split([". ", " (deviance", ": the fit", ": R-hat"], 2, StringSplitOptions.None)[0].TrimEnd('.');
 
     public static string Quote(string text) => $"'{Shorten(text)}'";

@@ -13,7 +13,7 @@ internal static class DelimitedText
 
     public static Sheet Open(string file, string? name, TextFile text, DataSettings settings)
     {
-        var lines = text.Opening.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Where(line => line.Trim().Length > 0).Take(200).ToList();
+        var lines = text.Opening.Split(['\r', '\n']).Where(line => line.Trim().Length > 0).Take(200).ToList();
         var delimiter = settings.Delimiter switch
         {
             null => lines.FirstOrDefault()?.Trim('"') is ['s', 'e', 'p', '=', var declared] ? declared : Detect(lines),
@@ -38,12 +38,16 @@ internal static class DelimitedText
             if (count > mostLines && (mostLines == 0 ? 2 * count > lines.Count || count >= 3 : 2 * mostLines < count))
                 (best, mostLines) = (candidate, count);
         }
-        var isSpaced = best == NoDelimiter && lines.Count > 1 && lines.Skip(1).All(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
-            && words.Any(word => Spellings.Usual.Of(word.Trim('"')) is Mark.On or Mark.Off || !word.Trim('"').AsSpan().ContainsAnyExcept('0', '1')));
+        var isSpaced = best == NoDelimiter && lines.Count > 1 && lines.Skip(1).All(IsSpacedData);
         return isSpaced ? ' ' : best;
     }
 
-    private static bool HasOutsideQuotes(string line, char delimiter) => line.Split('"').Where((_, part) => part % 2 == 0).Any(part => part.Contains(delimiter));
+    private static bool IsSpacedData(string line) =>
+        line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } words
+        && words.Select(word => word.Trim('"')).Any(word => Spellings.IsOnOrOff(word) || !word.AsSpan().ContainsAnyExcept('0', '1'));
+
+    private static bool HasOutsideQuotes(string line, char delimiter) =>
+        line.Split('"').Where((_, part) => part % 2 == 0).Any(part => part.Contains(delimiter));
 
     private static IEnumerable<RawRow> Rows(Place start, TextFile text, char delimiter)
     {
@@ -69,7 +73,10 @@ internal static class DelimitedText
                 cells[i] = Sheet.Clean(cell);
             }
             if (extraLines > 0 && (isMisquoted || parser.RawRecord.AsSpan().Count('"') % 2 == 1))
-                throw new InputException((start with { Line = line }).Fault("A quote opens here and is not closed, so it would swallow the next lines. Close or remove it."));
+            {
+                throw (start with { Line = line }).Refuse(
+                    "A quote opens here and is not closed, so it would swallow the next lines. Close or remove it.");
+            }
             yield return new(line, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
             line += 1 + extraLines;
         }

@@ -22,6 +22,11 @@ internal sealed record Sheet(string File, string? Name, Func<IEnumerable<RawRow>
 
     public Place At(long line) => new(File, Name, line);
 
-    public static string Clean(string? cell) =>
-        cell is null or "" ? "" : char.IsAsciiLetterOrDigit(cell[0]) && char.IsAsciiLetterOrDigit(cell[^1]) ? cell : cell.Trim().Trim('\u200b', '\ufeff').Trim();
+    public static string Clean(string? cell)
+    {
+        if (cell is null or "")
+            return "";
+        var isClean = char.IsAsciiLetterOrDigit(cell[0]) && char.IsAsciiLetterOrDigit(cell[^1]);
+        return isClean ? cell : cell.Trim().Trim('\u200b', '\ufeff').Trim();
+    }
 }

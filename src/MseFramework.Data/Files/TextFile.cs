@@ -19,7 +19,7 @@ internal sealed class TextFile
         var buffer = new char[OpeningLength];
         Opening = new(buffer, 0, reader.ReadBlock(buffer));
         if (Opening.Contains('\0') || Opening.StartsWith("%PDF", StringComparison.Ordinal))
-            throw new InputException(new Problem("This is not a text file or a workbook. Export the table as .csv or .xlsx.") { File = file });
+            throw FileFaults.Refuse(file, "This is not a text file or a workbook. Export the table as .csv or .xlsx.");
     }
 
     /// <summary>The first lines, from which the format is told.</summary>
@@ -35,7 +35,8 @@ internal sealed class TextFile
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw DataSettings.Refuse("encoding", null, $"No encoding is named {Wording.Quote(name)}. Try utf-8, windows-1251, iso-8859-2 or shift_jis.");
+            throw DataSettings.Refuse("encoding", null,
+                $"No encoding is named {Wording.Quote(name)}. Try utf-8, windows-1251, iso-8859-2 or shift_jis.");
         }
     }
 
@@ -89,7 +90,7 @@ internal sealed class TextFile
             base.Dispose(disposing);
         }
 
-        private InputException TooLong() =>
-            new(new Problem($"One row runs on for more than {LongestRow:N0} characters. Look for an unclosed quote, or export the table again.") { File = file });
+        private InputException TooLong() => FileFaults.Refuse(file,
+            $"One row runs on for more than {LongestRow:N0} characters. Look for an unclosed quote, or export the table again.");
     }
 }

@@ -16,7 +16,12 @@ internal static class Workbook
         for (var more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
             var index = sheets.Count;
-            sheets.Add(new(file, reader.Name, () => Rows(file, open, index)) { Decimal = DecimalMark.Point, IsRigid = true, IsHidden = reader.VisibleState is "hidden" or "veryhidden" });
+            sheets.Add(new(file, reader.Name, () => Rows(file, open, index))
+            {
+                Decimal = DecimalMark.Point,
+                IsRigid = true,
+                IsHidden = reader.VisibleState is "hidden" or "veryhidden",
+            });
         }
         return sheets.Count > 0 ? sheets : throw new InvalidDataException("It has no sheets.");
     });
@@ -39,14 +44,17 @@ internal static class Workbook
         }
     }
 
-    private static string[] Cells(IExcelDataReader reader) => [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) switch
+    private static string[] Cells(IExcelDataReader reader) =>
+        [.. Enumerable.Range(0, reader.FieldCount).Select(column => TextOf(reader.GetValue(column)))];
+
+    private static string TextOf(object? value) => value switch
     {
         null => "",
         // Past 15 digits a spreadsheet has lost some, and the exponent lets that be seen.
         double number => number.ToString(Math.Abs(number) >= 1e15 ? "E14" : "G15", CultureInfo.InvariantCulture),
         DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
-        var value => Sheet.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
-    })];
+        _ => Sheet.Clean(Convert.ToString(value, CultureInfo.InvariantCulture)),
+    };
 
     // The library reports a damaged workbook by whichever exception it happens to meet.
     private static T Guarded<T>(string file, Func<T> read)
@@ -57,11 +65,11 @@ internal static class Workbook
         }
         catch (ExcelDataReader.Exceptions.InvalidPasswordException)
         {
-            throw new InputException(new Problem("The workbook is locked with a password. Save a copy without one.") { File = file });
+            throw FileFaults.Refuse(file, "The workbook is locked with a password. Save a copy without one.");
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
-            throw FileOpener.Unreadable(file, error);
+            throw FileFaults.Unreadable(file, error);
         }
     }
 }

@@ -6,8 +6,13 @@ namespace MseFramework.Data.Grids;
 internal static class Clutter
 {
     private const int MostFootnotes = 50;
+    private const string CodeFence = "```";
 
-    private static readonly string[] Openers = ["*", "†", "‡", "#", "©", "note:", "notes:", "source:", "sources:", "n.b.", "nb:", "n = ", "quelle:", "fuente:", "источник:"];
+    private static readonly string[] Openers =
+    [
+        "*", "†", "‡", "#", "©", "n.b.", "nb:", "n = ",
+        "note:", "notes:", "source:", "sources:", "quelle:", "fuente:", "источник:",
+    ];
 
     public static IEnumerable<RawRow> Strip(Header header, Ledger? ledger)
     {
@@ -20,9 +25,10 @@ internal static class Clutter
             if (row.Line <= header.Line)
                 continue;
             var first = FirstFilled(row.Cells);
-            if (first < 0 || (first >= named && header.Sheet.IsRigid) || (first < named && row.Cells[first] == header.Names[first] && IsHeaderAgain(row, header)))
+            var isEmpty = first < 0 || (first >= named && header.Sheet.IsRigid);
+            if (isEmpty || (first < named && row.Cells[first] == header.Names[first] && IsHeaderAgain(row, header)))
             {
-                ledger?.Drop(first < 0 || first >= named ? "empty" : "the header again");
+                ledger?.Drop(isEmpty ? "empty" : "the header again");
                 followsGap = true;
                 continue;
             }
@@ -46,9 +52,9 @@ internal static class Clutter
         {
             return rows.MoveNext();
         }
-        catch (Exception error) when (FileOpener.IsFaultOfFile(error))
+        catch (Exception error) when (FileFaults.Includes(error))
         {
-            throw FileOpener.Unreadable(sheet.File, error);
+            throw FileFaults.Unreadable(sheet.File, error);
         }
     }
 
@@ -62,16 +68,22 @@ internal static class Clutter
         return -1;
     }
 
-    private static bool IsHeaderAgain(RawRow row, Header header) => row.Cells.SequenceEqual(header.Names) && !header.Names.All(name => Spellings.Usual.Of(name) != Mark.Other);
+    private static bool IsHeaderAgain(RawRow row, Header header) =>
+        row.Cells.SequenceEqual(header.Names) && header.Names.Any(name => Spellings.Usual.Of(name) == Mark.Other);
 
     private static bool IsLikeNote(RawRow row, string text, int width, bool standsApart)
     {
-        if (text.Length < 3 || (!standsApart && !text.Contains(' ') && text != "```"))
+        if (text == CodeFence)
+            return true;
+        if (text.Length < 3 || (!standsApart && !text.Contains(' ')))
             return false;
-        var isBare = row.Filled == 1 || !row.Cells.Any(cell => Spellings.Usual.Of(cell) is Mark.On or Mark.Off);
-        return text == "```" || (isBare && Openers.Any(opener => text.StartsWith(opener, StringComparison.OrdinalIgnoreCase)) && (width > 1 || text.Contains(' ')))
-            || (row.Filled == 1 && text.Any(char.IsLetter) && ((standsApart && width > 1) || text.Count(c => c == ' ') >= 3));
+        var isBare = row.Filled == 1 || !row.Cells.Any(Spellings.IsOnOrOff);
+        if (isBare && OpensLikeNote(text) && (width > 1 || text.Contains(' ')))
+            return true;
+        return row.Filled == 1 && text.Any(char.IsLetter) && ((standsApart && width > 1) || text.Count(c => c == ' ') >= 3);
     }
+
+    private static bool OpensLikeNote(string text) => Openers.Any(opener => text.StartsWith(opener, StringComparison.OrdinalIgnoreCase));
 
     private static RawRow Checked(RawRow row, Header header, int named)
     {
@@ -79,8 +91,9 @@ internal static class Clutter
         {
             if (row.Cells[column].Length > 0)
             {
-                throw new InputException(header.Sheet.At(row.Line).Fault(
-                    $"This line has more fields than the {named} named on line {header.Line}. Put quotes round any value that holds the separator, or set 'header' or 'delimiter'."));
+                throw header.Sheet.At(row.Line).Refuse(
+                    $"This line has more fields than the {named} named on line {header.Line}. " +
+                    "Put quotes round any value that holds the separator, or set 'header' or 'delimiter'.");
             }
         }
         return row;

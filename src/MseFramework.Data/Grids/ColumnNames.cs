@@ -3,35 +3,51 @@ namespace MseFramework.Data.Grids;
 /// <summary>What a column's name suggests. Whatever follows from it is either said in a note or put to the user.</summary>
 internal static class ColumnNames
 {
-    private static readonly string[] SureCounts = "count counts freq frequency frequencies effectif anzahl häufigkeit frecuencia aantal количество частота".Split(' ');
+    private static readonly string[] SureCounts =
+        ("count counts freq frequency frequencies " +
+        "effectif anzahl häufigkeit frecuencia aantal количество частота").Split(' ');
     private static readonly string[] LikelyCounts = "n total number num cases people persons individuals nombre число".Split(' ');
     private static readonly string[] Sexes = "sex gender male female sexe sexo geschlecht пол".Split(' ');
     private static readonly string[] Covariates =
-        ("man men woman women age adult child children minor young old older elderly urban rural foreign migrant citizen married pregnant employed smoker " +
-        "year month region district race ethnicity white black hispanic alive survived civilian combatant duplicate matched verified included excluded group stratum").Split(' ');
+        ("man men woman women age adult child children minor young old older elderly urban rural foreign migrant citizen " +
+        "married pregnant employed smoker year month region district race ethnicity white black hispanic alive survived " +
+        "civilian combatant duplicate matched verified included excluded group stratum").Split(' ');
 
     public static bool IsSurelyCount(string name) => Words(name).Any(SureCounts.Contains);
 
-    public static bool IsCount(string name) => IsSurelyCount(name) || (Words(name) is [var first, ..] && LikelyCounts.Contains(first) && !IsId(name));
+    public static bool IsCount(string name) =>
+        IsSurelyCount(name) || (Words(name) is [var first, ..] && LikelyCounts.Contains(first) && !IsId(name));
 
-    public static bool IsId(string name) =>
-        Words(name) is [.., var last] words && (words.Contains("id") || last is "identifier" or "serial" or "index" or "row" or "code" or "key"
-            || (words.Length > 1 && last is "number" or "no" or "nr") || (words.Length == 1 && last is "patient" or "person" or "name" or "case" or "record"));
+    public static bool IsId(string name) => Words(name) switch
+    {
+        [.., "identifier" or "serial" or "index" or "row" or "code" or "key"] => true,
+        [_, .., "number" or "no" or "nr"] => true,
+        ["patient" or "person" or "name" or "case" or "record"] => true,
+        var words => words.Contains("id"),
+    };
 
     public static bool IsSurelyId(string name) => Words(name) is ["id"] or ["case" or "person" or "patient" or "victim" or "client", "id"];
 
     public static bool IsHistory(string name) => Words(name) is [.., "ch" or "history" or "histories" or "pattern"];
 
-    public static bool IsSource(string name) => Words(name).Any(word => word is "list" or "source" or "src" or "register" or "registry" or "sample" or "occasion" or "agency");
+    public static bool IsSource(string name) =>
+        Words(name).Any(word => word is "list" or "source" or "src" or "register" or "registry" or "sample" or "occasion" or "agency");
 
-    public static bool IsCovariate(string name) =>
-        Words(name).Any(Sexes.Contains) || (Words(name).Where(word => word is not ("is" or "has")).ToList() is [var only] && Covariates.Contains(only))
-        || Words(name) is ["age" or "over" or "under" or "tag", ..];
+    public static bool IsCovariate(string name)
+    {
+        var words = Words(name);
+        return words.Any(Sexes.Contains)
+            || (Array.FindAll(words, word => word is not ("is" or "has")) is [var only] && Covariates.Contains(only))
+            || words is ["age" or "over" or "under" or "tag", ..];
+    }
 
     private static string[] Words(string name)
     {
-        var spaced = string.Concat(name.Select((c, i) => !char.IsLetter(c) ? " " : i > 0 && char.IsUpper(c) && char.IsLower(name[i - 1]) ? $" {c}" : $"{c}"));
+        var spaced = string.Concat(name.Select((c, i) => !char.IsLetter(c) ? " " : StartsCamelWord(i) ? $" {c}" : $"{c}"));
         // N1 and N2 are lists, not counts.
-        return name is [_, _, ..] && spaced.Trim().Length == 1 ? [] : spaced.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var isLetterWithIndex = name.Length >= 2 && spaced.Trim().Length == 1;
+        return isLetterWithIndex ? [] : spaced.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+        bool StartsCamelWord(int i) => i > 0 && char.IsUpper(name[i]) && char.IsLower(name[i - 1]);
     }
 }

@@ -46,11 +46,17 @@ internal sealed class ColumnProfile
         if (Values.Count < MostDistinct)
             Values.Add(text);
         if (!text.AsSpan().ContainsAnyExcept('0', '1', '.') && (mark == Mark.Other || text.Length == 1))
-            (histories, LongestHistory, HasLeadingZero) = (histories + 1, Math.Max(LongestHistory, text.Length), HasLeadingZero || text is ['0' or '.', _, ..]);
+        {
+            histories++;
+            LongestHistory = Math.Max(LongestHistory, text.Length);
+            HasLeadingZero |= text is ['0' or '.', _, ..];
+        }
         HasAmpersand |= mark == Mark.Other && text.Contains('&');
         if ((char.IsAsciiDigit(text[0]) || text[0] == '-') && Numbers.Parse(text, DecimalMark.Point) is { } number)
         {
-            (Numeric, inSequence, previous) = (Numeric + 1, inSequence + (number == previous + 1 ? 1 : 0), number);
+            Numeric++;
+            inSequence += number == previous + 1 ? 1 : 0;
+            previous = number;
             RoundThousands += text is [.., '.' or ',', '0', '0', '0'] ? 1 : 0;
         }
     }

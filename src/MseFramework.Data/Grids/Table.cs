@@ -18,7 +18,9 @@ internal sealed class Table
     private Table(List<Header> headers, DataSettings settings, bool filterIsOptional, CancellationToken cancellation)
     {
         (this.headers, this.cancellation) = (headers, cancellation);
-        var columns = headers[0].Names.Concat(headers.Skip(1).SelectMany(header => header.Names).Where(name => name.Length > 0 && Names.Find(headers[0].Names, name) < 0).Distinct()).ToList();
+        var laterNames = headers.Skip(1).SelectMany(header => header.Names).Distinct();
+        var added = laterNames.Where(name => name.Length > 0 && Names.Find(headers[0].Names, name) < 0);
+        List<string> columns = [.. headers[0].Names, .. added];
         SheetColumn = headers[0].Sheet.Name is not null && Names.Find(columns, DataSettings.SheetColumn) < 0 ? columns.Count : -1;
         Columns = SheetColumn < 0 ? columns : [.. columns, DataSettings.SheetColumn];
         foreach (var (name, values) in settings.Where ?? new Dictionary<string, IReadOnlyList<string>>())
@@ -35,37 +37,58 @@ internal sealed class Table
 
     public IEnumerable<int> FilteredColumns => filters.Select(filter => filter.Column);
 
-    public Place HeaderPlace => headers[0].Sheet.At(headers[0].Line);
+    public Place HeaderPlace => headers[0].Place;
 
-    public static Table Of(IReadOnlyList<Sheet> sheets, DataSettings settings, Ledger ledger, CancellationToken cancellation, bool filterIsOptional = false)
+    public static Table Of(
+        IReadOnlyList<Sheet> sheets, DataSettings settings, Ledger ledger, CancellationToken cancellation, bool filterIsOptional = false)
     {
         var headers = SheetChoice.Of(sheets, settings, ledger);
         foreach (var header in headers)
         {
             if (header.IsData && settings.Header is null)
-                throw new InputException(header.Sheet.At(header.Line).Fault("This looks like data, with no column names above it. Add a line of names, or give its number with 'header'."));
+            {
+                throw header.Place.Refuse(
+                    "This looks like data, with no column names above it. Add a line of names, or give its number with 'header'.");
+            }
             if (header.Above > 0)
-                ledger.Note($"The column names are on line {header.Line}; the {Wording.Count(header.Above, "line")} of text above them {(header.Above == 1 ? "was" : "were")} skipped.");
+            {
+                ledger.Note($"The column names are on line {header.Line}; " +
+                    $"the {Wording.Count(header.Above, "line")} of text above them {(header.Above == 1 ? "was" : "were")} skipped.");
+            }
         }
         return new(headers, settings, filterIsOptional, cancellation);
     }
 
     /// <summary>The column that a key of the spec names.</summary>
-    public int Require(string name, string key) => Names.Find(Columns, name) is >= 0 and var column ? Unique(column) : throw DataSettings.Refuse(key, name,
-        $"{HeaderPlace.File} has no column {Wording.Quote(name)} on line {HeaderPlace.Line}. {Wording.Suggest(name, Columns.Where(other => other.Length > 0))}");
+    public int Require(string name, string key)
+    {
+        if (Names.Find(Columns, name) is >= 0 and var column)
+            return Unique(column);
+        throw DataSettings.Refuse(key, name,
+            $"{HeaderPlace.File} has no column {Wording.Quote(name)} on line {HeaderPlace.Line}. {Suggest(name, Columns)}");
+    }
 
     /// <summary>The column itself, once it is known to stand exactly once in every sheet.</summary>
     public int Unique(int column)
     {
         foreach (var header in column == SheetColumn ? [] : headers)
         {
-            var (name, place) = (Columns[column], header.Sheet.At(header.Line));
+            var name = Columns[column];
             if (name.Length == 0)
-                throw new InputException(place.Fault($"Column {column + 1} holds data but has no name. Name it, or choose the columns with 'lists' and 'count'."));
+            {
+                throw header.Place.Refuse(
+                    $"Column {column + 1} holds data but has no name. Name it, or choose the columns with 'lists' and 'count'.");
+            }
             if (Names.Find(header.Names, name) < 0)
-                throw new InputException(place.Fault($"There is no column {Wording.Quote(name)}, which other sheets have. Add it, or choose the sheets with 'sheet'."));
+            {
+                throw header.Place.Refuse(
+                    $"There is no column {Wording.Quote(name)}, which other sheets have. Add it, or choose the sheets with 'sheet'.");
+            }
             if (header.Names.Count(other => other == name) > 1)
-                throw new InputException(place.Fault($"Two columns are named {Wording.Quote(name)}. Rename one, or give the line of the real names with 'header'."));
+            {
+                throw header.Place.Refuse(
+                    $"Two columns are named {Wording.Quote(name)}. Rename one, or give the line of the real names with 'header'.");
+            }
         }
         return column;
     }
@@ -78,7 +101,7 @@ internal sealed class Table
         var seen = filters.ConvertAll(_ => new HashSet<string>(StringComparer.OrdinalIgnoreCase));
         foreach (var header in headers)
         {
-            var sources = Columns.Select((name, column) => header == headers[0] ? column < header.Names.Length ? column : -1 : name.Length > 0 ? Names.Find(header.Names, name) : -1).ToArray();
+            var sources = SourcesIn(header);
             var isAsIs = headers.Count == 1 && SheetColumn < 0;
             foreach (var raw in Clutter.Strip(header, ledger))
             {
@@ -93,15 +116,27 @@ internal sealed class Table
         foreach (var ((_, key, values), found) in filters.Zip(seen))
         {
             if (values.FirstOrDefault(value => !found.Contains(value)) is { } absent)
-                throw DataSettings.Refuse("where", absent, $"No row has {Wording.Quote(absent)} in column {Wording.Quote(key)}. {Wording.Suggest(absent, found.Where(value => value.Length > 0))}");
+            {
+                throw DataSettings.Refuse("where", absent,
+                    $"No row has {Wording.Quote(absent)} in column {Wording.Quote(key)}. {Suggest(absent, found)}");
+            }
         }
     }
+
+    private static string Suggest(string wrong, IEnumerable<string> texts) => Wording.Suggest(wrong, texts.Where(text => text.Length > 0));
+
+    /// <summary>Where each of the table's columns stands in one sheet; −1 if that sheet lacks it.</summary>
+    private int[] SourcesIn(Header header) => header == headers[0]
+        ? [.. Enumerable.Range(0, Columns.Count).Select(column => column < header.Names.Length ? column : -1)]
+        : [.. Columns.Select(name => name.Length > 0 ? Names.Find(header.Names, name) : -1)];
 
     private string[] Arrange(RawRow raw, int[] sources, Sheet sheet)
     {
         var cells = new string[sources.Length];
         for (var column = 0; column < cells.Length; column++)
-            cells[column] = column == SheetColumn ? sheet.Name! : sources[column] >= 0 && sources[column] < raw.Cells.Length ? raw.Cells[sources[column]] : "";
+            cells[column] = sources[column] is >= 0 and var source && source < raw.Cells.Length ? raw.Cells[source] : "";
+        if (SheetColumn >= 0)
+            cells[SheetColumn] = sheet.Name!;
         return cells;
     }
 

@@ -19,7 +19,8 @@ internal sealed class Coverage
                 active[stratum] = Active(stratum) | ListSet.Of(list);
         }
         own.ThrowIfRefused();
-        ledger.Note($"The coverage table has {Wording.Count(active.Count, "stratum", "strata")}; a list that it leaves out of one is idle there.");
+        ledger.Note($"The coverage table has {Wording.Count(active.Count, "stratum", "strata")}; " +
+            "a list that it leaves out of one is idle there.");
     }
 
     public static int ListColumn(Table table, DataSettings settings) =>

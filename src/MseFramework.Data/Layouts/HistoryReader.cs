@@ -8,7 +8,6 @@ internal sealed class HistoryReader
     private readonly Table table;
     private readonly int column;
     private readonly ColumnProfile profile;
-    private readonly List<string> lists = [];
     private readonly NamedLists? named;
     private bool wasPadded;
 
@@ -17,22 +16,30 @@ internal sealed class HistoryReader
         (this.table, column, profile) = (table, roles.History, roles.Profiles[roles.History]);
         if (!profile.IsHistory && profile[Mark.Other] > 0)
         {
-            named = new(table.Rows(null).Select(row => row.Cells[column]).Where(text => !Spellings.IsTotalLabel(text) && !NamedLists.MeansNone(text)), settings);
-            lists.AddRange(named.Lists);
+            var texts = table.Rows(null).Select(row => row.Cells[column]);
+            named = new(texts.Where(text => !Spellings.IsTotalLabel(text) && !NamedLists.MeansNone(text)), settings);
+            Lists = named.Lists;
             return;
         }
-        lists.AddRange(settings.Lists ?? Enumerable.Range(1, profile.LongestHistory).Select(list => $"L{list}"));
-        if (lists.Count > ListSet.Capacity)
+        Lists = settings.Lists ?? [.. Enumerable.Range(1, profile.LongestHistory).Select(list => $"L{list}")];
+        if (Lists.Count > ListSet.Capacity)
             throw Tabulator.TooManyLists("history");
-        if (lists.Count < profile.LongestHistory || lists.Distinct().Count() < lists.Count)
-            throw DataSettings.Refuse("lists", null, $"The histories have {profile.LongestHistory} places, so 'lists' must give that many different names, in order.");
+        if (Lists.Count < profile.LongestHistory || Lists.Distinct().Count() < Lists.Count)
+        {
+            throw DataSettings.Refuse("lists", null,
+                $"The histories have {profile.LongestHistory} places, so 'lists' must give that many different names, in order.");
+        }
     }
 
-    public IReadOnlyList<string> Lists => lists;
+    public IReadOnlyList<string> Lists { get; }
 
-    public string Describe() => named is not null
-        ? $"The {table.Describe(column)} names the people on exactly these lists and no other. Lists: {string.Join(", ", lists)}."
-        : $"The {table.Describe(column)} holds histories, whose places are the lists {string.Join(", ", lists)}.{(wasPadded ? " Leading zeros were put back." : "")}";
+    public string Describe()
+    {
+        var (lists, padding) = (string.Join(", ", Lists), wasPadded ? " Leading zeros were put back." : "");
+        return named is not null
+            ? $"The {table.Describe(column)} names the people on exactly these lists and no other. Lists: {lists}."
+            : $"The {table.Describe(column)} holds histories, whose places are the lists {lists}.{padding}";
+    }
 
     /// <returns>Null once the row has been refused.</returns>
     public Cell? Read(Row row, Ledger ledger)
@@ -41,16 +48,21 @@ internal sealed class HistoryReader
         if (named is not null)
             return new(NamedLists.MeansNone(text) ? default : named.Parse(text));
         // A spreadsheet drops the leading zeros of every history or of none.
-        if (text.Length == 0 || text.AsSpan().ContainsAnyExcept('0', '1', '.') || (text.Length < lists.Count && (profile.HasLeadingZero || text.Contains('.'))))
+        var isTooShort = text.Length < Lists.Count && (profile.HasLeadingZero || text.Contains('.'));
+        if (text.Length == 0 || text.AsSpan().ContainsAnyExcept('0', '1', '.') || isTooShort)
         {
-            ledger.Refuse(row.Place.Fault($"{Wording.Quote(text)} in {table.Describe(column)} is not a history of {lists.Count} places, each 0, 1 or '.'. " +
+            ledger.Refuse(row.Place.Fault(
+                $"{Wording.Quote(text)} in {table.Describe(column)} is not a history of {Lists.Count} places, each 0, 1 or '.'. " +
                 "Correct it; a spreadsheet keeps long histories only in cells formatted as text."));
             return null;
         }
-        var (on, unknown, first) = (0UL, 0UL, lists.Count - text.Length);
+        var (on, unknown, first) = (0UL, 0UL, Lists.Count - text.Length);
         wasPadded |= first > 0;
         for (var i = 0; i < text.Length; i++)
-            (on, unknown) = (on | (text[i] == '1' ? 1UL << (first + i) : 0), unknown | (text[i] == '.' ? 1UL << (first + i) : 0));
+        {
+            on |= text[i] == '1' ? 1UL << (first + i) : 0;
+            unknown |= text[i] == '.' ? 1UL << (first + i) : 0;
+        }
         return new(new(on)) { Unknown = new(unknown) };
     }
 }

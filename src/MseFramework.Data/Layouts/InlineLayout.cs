@@ -11,10 +11,9 @@ internal static class InlineLayout
         foreach (var (name, text) in given)
         {
             var (lists, count) = (all.Parse(name), Numbers.Parse(text, text.Contains(',') ? DecimalMark.Point : settings.Decimal));
-            var fault = lists.IsEmpty || lists.Count != name.Split('&').Length ? $"{Wording.Quote(name)} must name different lists, joined by &."
-                : Numbers.FaultOfCount(text, count) is { } reason ? $"The count {Wording.Quote(text)} of {Wording.Quote(name)} {reason.Replace(", or name another column with 'count'", "", StringComparison.Ordinal)}"
-                : !cells.TryAdd(lists.Mask, new(name, lists, count!.Value)) ? $"{Wording.Quote(name)} is the same cell as {Wording.Quote(cells[lists.Mask].Name)}. Keep one."
-                : null;
+            var fault = FaultOf(name, lists, text, count);
+            if (fault is null && !cells.TryAdd(lists.Mask, new(name, lists, count!.Value)))
+                fault = $"{Wording.Quote(name)} is the same cell as {Wording.Quote(cells[lists.Mask].Name)}. Keep one.";
             if (fault is not null)
                 problems.Add(new(fault) { Setting = (key, name) });
         }
@@ -31,7 +30,18 @@ internal static class InlineLayout
         }
     }
 
-    /// <summary>Turns "on at least these lists" into "on exactly these", from the largest sets down. An overlap that is not given is empty.</summary>
+    private static string? FaultOf(string name, ListSet lists, string text, double? count)
+    {
+        if (lists.IsEmpty || lists.Count != name.Split('&').Length)
+            return $"{Wording.Quote(name)} must name different lists, joined by &.";
+        // Inline counts have no columns to choose from.
+        var reason = Numbers.FaultOfCount(text, count)?.Replace(", or name another column with 'count'", "", StringComparison.Ordinal);
+        return reason is null ? null : $"The count {Wording.Quote(text)} of {Wording.Quote(name)} {reason}";
+    }
+
+    /// <summary>
+    /// Turns "on at least these lists" into "on exactly these", from the largest sets down. An overlap that is not given is empty.
+    /// </summary>
     private static List<Entry> Exactly(List<Entry> overlaps, NamedLists names)
     {
         var (exact, given) = (new List<Entry>(), overlaps.Select(overlap => overlap.Lists.Mask).ToHashSet());
@@ -41,15 +51,22 @@ internal static class InlineLayout
             {
                 if (!part.IsEmpty && overlap.Count > 0 && !given.Contains(part.Mask))
                 {
-                    throw DataSettings.Refuse("overlaps", overlap.Name, $"{Wording.Quote(overlap.Name)} is given but " +
-                        $"{Wording.Quote(string.Join('&', part.Members().Select(list => names.Lists[list])))} is not, and it must hold at least as many. Add it.");
+                    var missing = string.Join('&', part.Members().Select(list => names.Lists[list]));
+                    throw DataSettings.Refuse("overlaps", overlap.Name,
+                        $"{Wording.Quote(overlap.Name)} is given but {Wording.Quote(missing)} is not, " +
+                        "and it must hold at least as many. Add it.");
                 }
             }
             var within = exact.FindAll(other => other.Lists.Includes(overlap.Lists) && other.Count > 0);
             var shared = within.Sum(other => other.Count);
-            exact.Add(shared <= overlap.Count ? overlap with { Count = overlap.Count - shared } : throw DataSettings.Refuse("overlaps", overlap.Name,
-                $"{Wording.Quote(overlap.Name)} has {overlap.Count:N0} people, but its overlaps ({Wording.Some(within.ConvertAll(other => other.Name), 6)}) need {shared:N0}. " +
-                "Correct them, or use 'counts' if each number is of people on exactly those lists."));
+            if (shared > overlap.Count)
+            {
+                throw DataSettings.Refuse("overlaps", overlap.Name,
+                    $"{Wording.Quote(overlap.Name)} has {overlap.Count:N0} people, " +
+                    $"but its overlaps ({Wording.Some(within.ConvertAll(other => other.Name), 6)}) need {shared:N0}. " +
+                    "Correct them, or use 'counts' if each number is of people on exactly those lists.");
+            }
+            exact.Add(overlap with { Count = overlap.Count - shared });
         }
         return exact;
     }

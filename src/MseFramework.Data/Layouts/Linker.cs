@@ -8,12 +8,12 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
     private readonly bool needsAll = settings.Match == MatchRule.All;
     private readonly List<Record> records = [];
     private readonly List<Files.Sheet> sheets = [];
-    private readonly Dictionary<string, (int Record, string Spelling)>[] firstWith = [.. tags.Select(_ => new Dictionary<string, (int, string)>())];
+    private readonly Dictionary<string, (int Record, string Spelling)>[] firstWith =
+        [.. tags.Select(_ => new Dictionary<string, (int, string)>())];
     private readonly uint[] carried = new uint[lists.Count];
 
     // For each record and tag, the first record with the same value. Two records are the same if these are.
     private readonly List<int> firsts = [];
-    private long incomplete;
 
     private uint AllTags => (1U << tags.Count) - 1;
 
@@ -28,7 +28,8 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
             present |= values[tag] is null ? 0 : 1U << tag;
         if (Array.Exists(values, value => value is [_, '.' or ',', .., 'E', '+', _, _]))
         {
-            ledger.Refuse(row.Place.Fault("An id here is in powers of ten, so a spreadsheet has cut off its last digits. Export the ids again, as text."));
+            ledger.Refuse(row.Place.Fault(
+                "An id here is in powers of ten, so a spreadsheet has cut off its last digits. Export the ids again, as text."));
             return;
         }
         var isLinkable = needsAll ? present == AllTags : present != 0;
@@ -39,7 +40,8 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
         }
         if (!isLinkable && !needsAll)
         {
-            ledger.Refuse(row.Place.Fault("Every id of this record is blank, so it cannot be linked. Fill one in, or set 'missing: drop' under 'data'."));
+            ledger.Refuse(row.Place.Fault(
+                "Every id of this record is blank, so it cannot be linked. Fill one in, or set 'missing: drop' under 'data'."));
             return;
         }
 
@@ -57,27 +59,9 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
 
     public void Tabulate(Tabulator tally, Coverage? coverage)
     {
-        var (all, neighbours) = (ListSet.First(lists.Count), Neighbours());
-        var (seenOn, firstOnList) = (new ListSet[records.Count], new Dictionary<long, int>());
+        var (all, neighbours, seenOn) = (ListSet.First(lists.Count), Neighbours(), GatherPeople());
         for (var i = 0; i < records.Count; i++)
         {
-            var (record, person) = (records[i], Root(i));
-            if (record.Stratum != records[person].Stratum)
-                Refuse(i, person, "is the same person as", "but in another stratum. Correct one; or, to count people once in each stratum, add the strata to 'id'.");
-            else if (!seenOn[person].Contains(record.List))
-                ledger.Kept++;
-            else if (needsAll || IsSameRecord(i, firstOnList[(long)person * ListSet.Capacity + record.List]))
-                ledger.Merge("a repeated sighting");
-            else
-                Refuse(i, firstOnList[(long)person * ListSet.Capacity + record.List], "is linked into one person with", $"a different record of the list {Wording.Quote(lists[record.List])}. Correct the id that joins them.");
-            seenOn[person] |= ListSet.Of(record.List);
-            if (!needsAll)
-                firstOnList.TryAdd((long)person * ListSet.Capacity + record.List, i);
-        }
-
-        for (var i = 0; i < records.Count; i++)
-        {
-            incomplete += records[i].Present == (needsAll ? AllTags : carried[records[i].List]) ? 0 : 1;
             if (!seenOn[i].IsEmpty)
                 tally.Add(CellOf(seenOn[i], records[i].Stratum, needsAll ? AllTags & ~records[i].Present : 0), 1);
         }
@@ -102,20 +86,55 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
 
     public void Describe()
     {
+        var incomplete = records.Count(record => record.Present != (needsAll ? AllTags : carried[record.List]));
         if (incomplete > 0)
         {
-            ledger.NoteCount(needsAll ? $"Records with a blank id, which cannot be matched: {incomplete:N0}. To leave them out, set 'missing: drop'."
-                : $"Records that lack an id which others on their list have: {incomplete:N0}. Any link missed for that reason inflates the total.");
+            ledger.NoteCount(needsAll
+                ? $"Records with a blank id, which cannot be matched: {incomplete:N0}. To leave them out, set 'missing: drop'."
+                : $"Records that lack an id which others on their list have: {incomplete:N0}. " +
+                  "Any link missed for that reason inflates the total.");
         }
-        if (Enumerable.Range(0, records.Count).CountBy(Root).Select(person => person.Value).DefaultIfEmpty().Max() is var most && most >= lists.Count + 10)
-            ledger.NoteCount($"One id stands on {most:N0} rows, which count as one person. If it is a placeholder, blank it.");
+        var mostRows = Enumerable.Range(0, records.Count).CountBy(Root).Select(person => person.Value).DefaultIfEmpty().Max();
+        if (mostRows >= lists.Count + 10)
+            ledger.NoteCount($"One id stands on {mostRows:N0} rows, which count as one person. If it is a placeholder, blank it.");
         if (!needsAll)
-            ledger.Note($"Ids on each list: {string.Join("; ", lists.Select((name, list) => $"{name} has {string.Join(", ", tags.Where((_, tag) => (carried[list] >> tag & 1) != 0))}"))}.");
+            ledger.Note($"Ids on each list: {string.Join("; ", lists.Select((name, list) => $"{name} has {TagsOn(list)}"))}.");
+
+        string TagsOn(int list) => string.Join(", ", tags.Where((_, tag) => (carried[list] >> tag & 1) != 0));
+    }
+
+    /// <summary>Enters every record in the ledger as kept, merged or refused.</summary>
+    /// <returns>At each person's first record, the lists that saw them; elsewhere the empty set.</returns>
+    private ListSet[] GatherPeople()
+    {
+        var (seenOn, firstOnList) = (new ListSet[records.Count], new Dictionary<long, int>());
+        for (var i = 0; i < records.Count; i++)
+        {
+            var (record, person) = (records[i], Root(i));
+            var personOnList = (long)person * ListSet.Capacity + record.List;
+            if (record.Stratum != records[person].Stratum)
+                RefuseOtherStratum(i, person);
+            else if (!seenOn[person].Contains(record.List))
+                ledger.Kept++;
+            else if (needsAll || IsSameRecord(i, firstOnList[personOnList]))
+                ledger.Merge("a repeated sighting");
+            else
+                RefuseSameList(i, firstOnList[personOnList]);
+            seenOn[person] |= ListSet.Of(record.List);
+            if (!needsAll)
+                firstOnList.TryAdd(personOnList, i);
+        }
+        return seenOn;
     }
 
     /// <summary>An id without what spreadsheets and typists change: letter case, spaces and leading zeros.</summary>
-    private static string Loosened(string key) => key.Contains('\0') ? string.Join('\0', key.Split('\0').Select(Loosened))
-        : key.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant().TrimStart('0') is var bare && bare.EndsWith(".0", StringComparison.Ordinal) ? bare[..^2] : bare;
+    private static string Loosened(string key)
+    {
+        if (key.Contains('\0'))
+            return string.Join('\0', key.Split('\0').Select(Loosened));
+        var bare = key.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant().TrimStart('0');
+        return bare.EndsWith(".0", StringComparison.Ordinal) ? bare[..^2] : bare;
+    }
 
     private int Link(int own, int tag, string key)
     {
@@ -124,7 +143,7 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
             return own;
         var (first, spelling) = firstWith[tag][lookup];
         if (spelling != key && settings.IdFormat is null)
-            Refuse(own, first, "has an id that differs only in letter case, spaces or extra zeros from", "so they may be one person. Under 'data', set 'id-format: loose' if so, or 'id-format: exact' if not.");
+            RefuseOtherSpelling(own, first);
         var (a, b) = (Root(first), Root(own));
         records[Math.Max(a, b)] = records[Math.Max(a, b)] with { Parent = Math.Min(a, b) };
         return first;
@@ -137,11 +156,24 @@ internal sealed class Linker(DataSettings settings, List<string> tags, List<stri
         return record;
     }
 
-    private bool IsSameRecord(int left, int right) => Enumerable.Range(0, tags.Count).All(tag => firsts[left * tags.Count + tag] == firsts[right * tags.Count + tag]);
+    private bool IsSameRecord(int left, int right) =>
+        Enumerable.Range(0, tags.Count).All(tag => firsts[left * tags.Count + tag] == firsts[right * tags.Count + tag]);
 
     /// <summary>For each list, those that share an id with it.</summary>
     private ListSet[] Neighbours() => [.. carried.Select(own =>
         ListSet.Of([.. Enumerable.Range(0, lists.Count).Where(other => needsAll || (own & carried[other]) != 0)]))];
+
+    private void RefuseOtherStratum(int record, int other) => Refuse(record, other,
+        "is the same person as",
+        "but in another stratum. Correct one; or, to count people once in each stratum, add the strata to 'id'.");
+
+    private void RefuseSameList(int record, int other) => Refuse(record, other,
+        "is linked into one person with",
+        $"a different record of the list {Wording.Quote(lists[records[record].List])}. Correct the id that joins them.");
+
+    private void RefuseOtherSpelling(int record, int other) => Refuse(record, other,
+        "has an id that differs only in letter case, spaces or extra zeros from",
+        "so they may be one person. Under 'data', set 'id-format: loose' if so, or 'id-format: exact' if not.");
 
     // The message gives the two lines and not the id, which is somebody's.
     private void Refuse(int record, int other, string relation, string rest) =>

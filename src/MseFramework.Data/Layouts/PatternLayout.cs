@@ -2,15 +2,15 @@ using MseFramework.Data.Grids;
 
 namespace MseFramework.Data.Layouts;
 
-/// <summary>Tables in which each row gives a whole pattern: counts by pattern, one row a person, history strings and rows named A&amp;B.</summary>
+/// <summary>
+/// Tables in which each row gives a whole pattern: counts by pattern, one row a person, history strings and rows named A&amp;B.
+/// </summary>
 internal sealed class PatternLayout(Table table, Roles roles, DataSettings settings, Tabulator tally, Ledger ledger)
 {
     private readonly Spellings spellings = new(settings);
     private readonly StratumReader strata = new(table, settings, tally, ledger, settings.Exposure);
     private readonly HistoryReader? histories = roles.History < 0 ? null : new(table, roles, settings);
-    private readonly SubtotalWatch subtotals = new(table, [.. Enumerable.Range(0, table.Columns.Count).Except(table.FilteredColumns).Where(column =>
-        roles.Profiles[column].Values.Count is > 2 and < 150
-        && (roles.Unused.Contains(column) || (column == table.SheetColumn ? settings.Sheet is null : Names.Find(settings.Strata, table.Columns[column]) >= 0)))]);
+    private readonly SubtotalWatch subtotals = new(table, MayHoldSubtotals(table, roles, settings));
     private readonly List<double> statedTotals = [];
     private double total, unlisted;
     private long takenAsAbsent;
@@ -44,22 +44,37 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         };
     }
 
+    private static int[] MayHoldSubtotals(Table table, Roles roles, DataSettings settings)
+    {
+        return [.. Enumerable.Range(0, table.Columns.Count)
+            .Except(table.FilteredColumns)
+            .Where(column => roles.Profiles[column].Values.Count is > 2 and < 150 && (roles.Unused.Contains(column) || Divides(column)))];
+
+        bool Divides(int column) =>
+            column == table.SheetColumn ? settings.Sheet is null : Names.Find(settings.Strata, table.Columns[column]) >= 0;
+    }
+
     private bool IsTotal(Row row, int[] labels, int[] patterns)
     {
         var (isLabelled, isBlank, isSound) = (false, true, true);
         foreach (var column in patterns)
         {
             var text = row.Cells[column];
-            (isLabelled, isBlank, isSound) = (isLabelled || Spellings.IsTotalLabel(text), isBlank && text.Length == 0, isSound && spellings.Of(text) != Mark.Other);
+            isLabelled |= Spellings.IsTotalLabel(text);
+            isBlank &= text.Length == 0;
+            isSound = isSound && spellings.Of(text) != Mark.Other;
         }
         foreach (var column in labels)
         {
+            var text = row.Cells[column];
             // Among people, a row with a sound pattern is somebody whose name or code happens to read so.
-            isLabelled |= Spellings.IsTotalLabel(row.Cells[column]) && (roles.Count >= 0 || isBlank || !isSound);
-            if (roles.Count >= 0 && row.Cells[column].Equals("all", StringComparison.OrdinalIgnoreCase) && roles.Profiles[column].Values.Count > 1 && !isBlank)
+            isLabelled |= Spellings.IsTotalLabel(text) && (roles.Count >= 0 || isBlank || !isSound);
+            var saysAll = text.Equals("all", StringComparison.OrdinalIgnoreCase);
+            if (saysAll && roles.Count >= 0 && roles.Profiles[column].Values.Count > 1 && !isBlank)
             {
-                throw new InputException(row.Place.Fault(
-                    $"{Wording.Quote(row.Cells[column])} in {table.Describe(column)} may add up the other rows, which would count people twice. Choose the rows with 'where'."));
+                throw row.Place.Refuse(
+                    $"{Wording.Quote(text)} in {table.Describe(column)} may add up the other rows, which would count people twice. " +
+                    "Choose the rows with 'where'.");
             }
         }
         if (roles.Count < 0)
@@ -77,7 +92,8 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         {
             if (ReadMark(row, roles.Lists[list]) is not { } mark)
                 return null;
-            (on, unknown) = (on | (mark == Mark.On ? 1UL << list : 0), unknown | (mark == Mark.Unknown ? 1UL << list : 0));
+            on |= mark == Mark.On ? 1UL << list : 0;
+            unknown |= mark == Mark.Unknown ? 1UL << list : 0;
         }
         for (var tag = 0; tag < roles.Tags.Count; tag++)
         {
@@ -106,9 +122,11 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
             ledger.Drop("a missing value");
             return null;
         }
+        var subject = $"{(text.Length > 0 ? Wording.Quote(text) : "A blank")} in {table.Describe(column)}";
         ledger.Refuse(row.Place.Fault(mark == Mark.Other
-            ? $"{Wording.Quote(text)} in {table.Describe(column)} is neither on nor off. Correct it, or under 'data' add it to 'present' or 'absent', or leave the column out with 'lists'."
-            : $"{(text.Length > 0 ? Wording.Quote(text) : "A blank")} in {table.Describe(column)} does not say whether these people are on that list. " +
+            ? $"{subject} is neither on nor off. " +
+              "Correct it, or under 'data' add it to 'present' or 'absent', or leave the column out with 'lists'."
+            : $"{subject} does not say whether these people are on that list. " +
               "Correct it, or under 'data' set 'missing: absent' to take it as no, or 'missing: drop' to leave such rows out."));
         return null;
     }
@@ -125,7 +143,8 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         }
         else if (FaultOfCount(text, count) is { } fault)
         {
-            ledger.Refuse(row.Place.Fault($"{(text.Length > 0 ? Wording.Quote(text) : "The count")} in {table.Describe(roles.Count)} {fault}"));
+            var subject = text.Length > 0 ? Wording.Quote(text) : "The count";
+            ledger.Refuse(row.Place.Fault($"{subject} in {table.Describe(roles.Count)} {fault}"));
         }
         else if (strata.Read(row) is { } stratum)
         {
@@ -138,8 +157,11 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         }
     }
 
+    private bool CountsEndInThreeZeros =>
+        roles.Count >= 0 && roles.Profiles[roles.Count].RoundThousands == roles.Profiles[roles.Count].Numeric;
+
     private string? FaultOfCount(string text, double? count) =>
-        roles.Count >= 0 && settings.Decimal is null && count >= 1000 && roles.Profiles[roles.Count] is var profile && profile.RoundThousands == profile.Numeric
+        settings.Decimal is null && count >= 1000 && CountsEndInThreeZeros
             ? "may have three decimals, as every count here ends in 000. Set 'decimal: point' or 'decimal: comma' under 'data'."
             : Numbers.FaultOfCount(text, count);
 
@@ -148,14 +170,21 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         ledger.Note(histories?.Describe() ?? $"Columns taken as lists: {string.Join(", ", tally.Lists)}.");
         ledger.Note(roles.Count < 0 ? "Each row is one person." : $"The counts are in {table.Describe(roles.Count)}.");
         if (roles.Unused.Count > 0)
-            ledger.Note($"Columns not used: {Wording.Some([.. roles.Unused.Select(column => table.Columns[column] is { Length: > 0 } name ? name : $"column {column + 1}")], 30)}.");
-        ledger.Spare = [.. roles.Unused.Where(column => table.Columns[column].Length > 0 && roles.Profiles[column] is { Values.Count: <= 50 } profile
-            && 2 * profile.Values.Count <= profile.Filled).Select(column => table.Columns[column])];
+            ledger.Note($"Columns not used: {Wording.Some([.. roles.Unused.Select(NameOf)], 30)}.");
+        ledger.Spare = [.. roles.Unused.Where(CouldBeStrata).Select(NameOf)];
         if (takenAsAbsent > 0)
             ledger.NoteCount($"Missing values taken as absent: {takenAsAbsent:N0}.");
         if (unlisted > 0)
             ledger.NoteCount($"People on none of these lists, who are left out: {unlisted:N0}.");
-        if (statedTotals.Count > 0 && ledger.Filtered == 0 && !statedTotals.Append(statedTotals.Sum()).Any(stated => stated == total || stated == total + unlisted))
+        var addsUp = statedTotals.Append(statedTotals.Sum()).Any(stated => stated == total || stated == total + unlisted);
+        if (statedTotals.Count > 0 && ledger.Filtered == 0 && !addsUp)
             ledger.Note("The file's own total differs from the sum of its rows. Check that no row is missing.");
     }
+
+    private string NameOf(int column) => table.Columns[column] is { Length: > 0 } name ? name : $"column {column + 1}";
+
+    private bool CouldBeStrata(int column) =>
+        table.Columns[column].Length > 0
+        && roles.Profiles[column] is { Values.Count: <= 50 } profile
+        && 2 * profile.Values.Count <= profile.Filled;
 }

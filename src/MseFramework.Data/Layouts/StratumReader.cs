@@ -31,22 +31,34 @@ internal sealed class StratumReader
             if ((levels[f] = row.Cells[columns[f]]).Length > 0)
                 continue;
             if (settings.Missing == MissingRule.Drop)
+            {
                 ledger.Drop("no stratum");
-            else
-                ledger.Refuse(row.Place.Fault($"The {table.Describe(columns[f])} is blank, so this row has no stratum. Fill it in, or set 'missing: drop' under 'data'."));
+                return null;
+            }
+            ledger.Refuse(row.Place.Fault(
+                $"The {table.Describe(columns[f])} is blank, so this row has no stratum. " +
+                "Fill it in, or set 'missing: drop' under 'data'."));
             return null;
         }
         var stratum = tally.StratumOf(levels);
-        if (exposure < 0)
+        if (exposure < 0 || ReadExposure(row, stratum) is not { } fault)
             return stratum;
+        ledger.Refuse(row.Place.Fault($"{Wording.Quote(row.Cells[exposure])} in {table.Describe(exposure)} {fault}"));
+        return null;
+    }
 
+    /// <returns>Why the row's exposure is refused, as the rest of a sentence that quotes it; null if it was taken.</returns>
+    private string? ReadExposure(Row row, int stratum)
+    {
         var text = row.Cells[exposure];
-        var fault = Numbers.Parse(text, settings.Decimal ?? row.Sheet.Decimal) is not (> 0 and var value)
-            ? Numbers.IsAmbiguous(text) ? "may be a fraction, or have a thousands separator. Set 'decimal: point' or 'decimal: comma' under 'data'." : "is not a positive number. Correct it."
-            : tally.SetExposure(stratum, value, row.Place) is { } other ? $"differs from the exposure on {other.From(row.Place)}, in the same stratum. Correct one, or add to 'strata'."
+        if (Numbers.Parse(text, settings.Decimal ?? row.Sheet.Decimal) is not (> 0 and var value))
+        {
+            return Numbers.IsAmbiguous(text)
+                ? "may be a fraction, or have a thousands separator. Set 'decimal: point' or 'decimal: comma' under 'data'."
+                : "is not a positive number. Correct it.";
+        }
+        return tally.SetExposure(stratum, value, row.Place) is { } other
+            ? $"differs from the exposure on {other.From(row.Place)}, in the same stratum. Correct one, or add to 'strata'."
             : null;
-        if (fault is not null)
-            ledger.Refuse(row.Place.Fault($"{Wording.Quote(text)} in {table.Describe(exposure)} {fault}"));
-        return fault is null ? stratum : null;
     }
 }

@@ -2,7 +2,9 @@ using MseFramework.Data.Grids;
 
 namespace MseFramework.Data.Layouts;
 
-/// <summary>Finds a level of some column, or a sheet, that is the sum of the others, whatever it is called. Reading it would count people twice.</summary>
+/// <summary>
+/// Finds a level of some column, or a sheet, that is the sum of the others, whatever it is called. Reading it would count people twice.
+/// </summary>
 internal sealed class SubtotalWatch(Table table, int[] columns)
 {
     private const int MostCells = 5000;
@@ -26,10 +28,13 @@ internal sealed class SubtotalWatch(Table table, int[] columns)
         {
             var (name, largest) = all.MaxBy(level => level.Value.Counts.Values.Sum());
             var sums = all.Values.SelectMany(level => level.Counts).GroupBy(pair => pair.Key, pair => pair.Value).ToList();
-            if (sums.Count > 1 && largest.Counts.Values.Sum() >= 10 && sums.All(cell => cell.Sum() == 2 * largest.Counts.GetValueOrDefault(cell.Key)))
+            var isHalfOfAll = sums.All(cell => cell.Sum() == 2 * largest.Counts.GetValueOrDefault(cell.Key));
+            if (sums.Count > 1 && largest.Counts.Values.Sum() >= 10 && isHalfOfAll)
             {
-                throw new InputException(largest.First.Fault($"{Wording.Quote(name)} in {table.Describe(column)} is exactly the sum of the others, so reading it " +
-                    $"would count people twice. Choose the {(column == table.SheetColumn ? "sheets with 'sheet'" : "rows with 'where'")} under 'data'."));
+                var cure = column == table.SheetColumn ? "sheets with 'sheet'" : "rows with 'where'";
+                throw largest.First.Refuse(
+                    $"{Wording.Quote(name)} in {table.Describe(column)} is exactly the sum of the others, " +
+                    $"so reading it would count people twice. Choose the {cure} under 'data'.");
             }
         }
     }
