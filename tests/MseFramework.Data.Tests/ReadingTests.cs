@@ -24,7 +24,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("A,B,men,women\n1,0,11,7\n0,1,12,9\n1,1,2,3", 1, "men, women", "'count")]
     [InlineData("A,B,count\n1,0,\n0,1,", 1, "is empty", "'count: none'")]
     [InlineData("sex,A,B,count\nf,1,0,3\nAll,1,0,7", 3, "'All' in column 'sex'", "'where'")]
-    [InlineData("r,A,B,count\nN,1,0,4\nN,1,1,1\nS,1,0,6\nS,1,1,2\nBoth,1,0,10\nBoth,1,1,3", 6, "'Both' in column 'r' is exactly the sum", "'where'")]
+    [InlineData("r,A,B,count\nN,1,0,4\nN,1,1,1\nS,1,0,6\nS,1,1,2\nBoth,1,0,10\nBoth,1,1,3",
+        6, "'Both' in column 'r' is exactly the sum", "'where'")]
     [InlineData("id,A,B\nP1,1,0\nP1,0,1\nP2,1,1", 1, "repeat in the column 'id'", "'source' and 'id'")]
     [InlineData("Lists,Number\nA only,40\nB only,30\nA & B,10", 0, "'A only'", "joined by &")]
     [InlineData("Lists,Number\ngp,40\nhosp,30\ngp & hsop,10", 0, "'hsop'", "slip for 'hosp'")]
@@ -63,41 +64,49 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void The_rows_add_up_and_the_notes_say_why()
     {
-        var loaded = Read("Title\n\nyear,A,B,count\n2020,0,0,?\n2020,1,0,5\n2020,1,0,2\n2019,1,1,9\n\n2020,NA,1,4\n2020,1,1,1\n* provisional figures",
+        var loaded = Read(
+            "Title\n\nyear,A,B,count\n2020,0,0,?\n2020,1,0,5\n2020,1,0,2\n2019,1,1,9\n\n2020,NA,1,4\n2020,1,1,1\n* provisional figures",
             new() { Where = new Dictionary<string, IReadOnlyList<string>> { ["year"] = ["2020"] }, Missing = MissingRule.Drop });
         Assert.Equal((8, 8L, new RowCounts(2, 1, 1, 4)), (loaded.Dataset.Total, loaded.Rows!.Read, loaded.Rows));
         Assert.Contains("Columns taken as lists: A, B.", loaded.Notes);
-        Assert.Contains("8 rows read: 2 kept, 1 merged (a repeated pattern), 1 filtered, 4 dropped (a footnote: 1; a missing value: 1; empty: 1; on no list: 1).", loaded.Notes);
+        Assert.Contains(
+            "8 rows read: 2 kept, 1 merged (a repeated pattern), 1 filtered, " +
+            "4 dropped (a footnote: 1; a missing value: 1; empty: 1; on no list: 1).",
+            loaded.Notes);
     }
 
     [Fact]
     public void An_old_workbook_reads_like_the_text_it_came_from()
     {
-        var (old, text) = (DataReader.Read(new() { File = "Samples/stroke.xls" }, AppContext.BaseDirectory), DataReader.Read(new() { File = "specs/data/stroke.csv" }, Mse.Repository));
-        Assert.Equal(text.Dataset.Cells.Zip(text.Dataset.Counts), old.Dataset.Cells.Zip(old.Dataset.Counts));
+        var old = DataReader.Read(new() { File = "Samples/stroke.xls" }, AppContext.BaseDirectory).Dataset;
+        var text = DataReader.Read(new() { File = "specs/data/stroke.csv" }, Mse.Repository).Dataset;
+        Assert.Equal(text.Cells.Zip(text.Counts), old.Cells.Zip(old.Counts));
     }
 
     [Fact]
     public void Sheets_are_strata_when_the_spec_says_so_and_otherwise_a_question()
     {
         folder.Write("book.xlsx", Saving.Workbook(
-            ("2020", [["A", "B", "count"], ["1", "0", "5"], ["1", "1", "2"]]), ("2019", [["count", "B", "A"], ["7", "1", "0"]]), ("Total", [["A", "B", "count"], ["1", "0", "5"]])));
-        var data = DataReader.Read(new() { File = "book.xlsx", Strata = ["sheet"] }, folder.Path).Dataset;
+            ("2020", [["A", "B", "count"], ["1", "0", "5"], ["1", "1", "2"]]),
+            ("2019", [["count", "B", "A"], ["7", "1", "0"]]),
+            ("Total", [["A", "B", "count"], ["1", "0", "5"]])));
+        var data = Read(new() { File = "book.xlsx", Strata = ["sheet"] }).Dataset;
         Assert.Equal(["2019", "2020"], data.Factors[0].Levels.ToArray());
         Assert.Equal((14, 7), (data.Total, data.CountOf(new(ListSet.Of(1), 0))));
-        Assert.Equal(7, DataReader.Read(new() { File = "book.xlsx", Sheet = ["2020"] }, folder.Path).Dataset.Total);
-        Assert.Contains("'strata: [sheet]'", Assert.Throws<InputException>(() => DataReader.Read(new() { File = "book.xlsx" }, folder.Path)).Message, StringComparison.Ordinal);
+        Assert.Equal(7, Read(new() { File = "book.xlsx", Sheet = ["2020"] }).Dataset.Total);
+        AssertRefused("'strata: [sheet]'", () => Read(new() { File = "book.xlsx" }));
     }
 
     [Fact]
     public void Of_many_lists_some_can_be_picked_by_glob_and_merged_but_64_is_the_limit()
     {
-        var text = string.Join(',', Enumerable.Range(0, 70).Select(list => $"src{list:D2}")) + "\n" +
-            string.Concat(Enumerable.Range(0, 70).Select(person => string.Join(',', Enumerable.Range(0, 70).Select(list => list == person || list == 69 - person ? 1 : 0)) + "\n"));
+        var lists = Enumerable.Range(0, 70).ToArray();
+        string Person(int first) => string.Join(',', lists.Select(list => list == first || list == 69 - first ? 1 : 0)) + "\n";
+        var text = string.Join(',', lists.Select(list => $"src{list:D2}")) + "\n" + string.Concat(lists.Select(Person));
         var merges = new Dictionary<string, IReadOnlyList<string>> { ["early"] = ["src0*", "src1*"], ["late"] = ["src6*"] };
         var data = Read(text, new() { Lists = ["early", "late"], Merge = merges }).Dataset;
         Assert.Equal((40, 20), (data.Total, data.Margin(data.AllLists)));
-        Assert.Contains("more than 64 lists", Assert.Throws<InputException>(() => Read(text)).Message, StringComparison.Ordinal);
+        AssertRefused("more than 64 lists", () => Read(text));
     }
 
     [Fact]
@@ -105,23 +114,33 @@ public sealed class ReadingTests : IDisposable
     {
         var bytes = Saving.Workbook(("data", [["A"], ["1"]]));
         BitConverter.GetBytes(3_000_000_000).CopyTo(bytes, bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);
-        Assert.Contains("2 GB", Assert.Throws<InputException>(() => DataReader.Read(new() { File = folder.Write("huge.xlsx", bytes) }, "")).Message, StringComparison.Ordinal);
+        AssertRefused("2 GB", () => Read(new() { File = folder.Write("huge.xlsx", bytes) }));
     }
 
     [Fact]
-    public void Overlaps_larger_than_their_lists_are_refused() => Assert.Contains("'first' has 20 people", Assert.Throws<InputException>(() =>
-        DataReader.Read(new() { Overlaps = new Dictionary<string, string> { ["first"] = "20", ["second"] = "150", ["first&second"] = "30" } }, "")).Message, StringComparison.Ordinal);
+    public void Overlaps_larger_than_their_lists_are_refused()
+    {
+        var overlaps = new Dictionary<string, string> { ["first"] = "20", ["second"] = "150", ["first&second"] = "30" };
+        AssertRefused("'first' has 20 people", () => Read(new() { Overlaps = overlaps }));
+    }
 
     [Fact]
-    public void A_code_page_can_be_named() => Assert.Equal("НП", DataReader.Read(
-        new() { File = folder.Write("ru.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("КС;НП\n1;0\n1;1")), Encoding = "windows-1251" }, "").Dataset.Lists[1]);
+    public void A_code_page_can_be_named()
+    {
+        var file = folder.Write("ru.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("КС;НП\n1;0\n1;1"));
+        Assert.Equal("НП", Read(new() { File = file, Encoding = "windows-1251" }).Dataset.Lists[1]);
+    }
 
     // Sutherland (2003), Table 4.1.
     [Fact]
     public void Records_with_a_blank_field_are_tallied_and_never_matched()
     {
-        var linked = Read("list,A,B\n1,R,5\n1,C,1\n1,R,\n1,M,4\n1,,\n1,,9\n2,M,4\n2,,1\n2,,\n2,,\n2,R,2\n2,J,", new() { Source = "list", Id = ["A", "B"] }).Dataset;
-        var counted = Read("l1,l2,A,B,count\n0,1,1,1,1\n1,0,1,1,2\n1,1,1,1,1\n1,.,0,0,1\n1,.,0,1,1\n1,.,1,0,1\n.,1,0,0,2\n.,1,0,1,1\n.,1,1,0,1", new() { Tags = ["A", "B"] }).Dataset;
+        var linked = Read(
+            "list,A,B\n1,R,5\n1,C,1\n1,R,\n1,M,4\n1,,\n1,,9\n2,M,4\n2,,1\n2,,\n2,,\n2,R,2\n2,J,",
+            new() { Source = "list", Id = ["A", "B"] }).Dataset;
+        var counted = Read(
+            "l1,l2,A,B,count\n0,1,1,1,1\n1,0,1,1,2\n1,1,1,1,1\n1,.,0,0,1\n1,.,0,1,1\n1,.,1,0,1\n.,1,0,0,2\n.,1,0,1,1\n.,1,1,0,1",
+            new() { Tags = ["A", "B"] }).Dataset;
         Assert.Equal(counted.Cells.Zip(counted.Counts), linked.Cells.Zip(linked.Counts));
     }
 
@@ -130,7 +149,8 @@ public sealed class ReadingTests : IDisposable
     {
         var settings = new DataSettings { Source = "list", Id = ["nhs", "gp"], Match = MatchRule.Any };
         var data = Read("list,nhs,gp\nA,n1,\nB,n1,g1\nC,,g1\nA,n2,\nC,,g2\nC,,g2", settings).Dataset;
-        Assert.Equal((3, 1, 1), (data.Total, data.CountOf(new(data.AllLists)), data.CountOf(new(ListSet.Of(0)) { Unknown = ListSet.Of(2) })));
+        var onlyOnA = new Cell(ListSet.Of(0)) { Unknown = ListSet.Of(2) };
+        Assert.Equal((3, 1, 1), (data.Total, data.CountOf(new(data.AllLists)), data.CountOf(onlyOnA)));
 
         var problem = Assert.Single(Assert.Throws<InputException>(() => Read("list,nhs,gp\nB,n1,g1\nA,n1,\nB,n2,g1", settings)).Problems);
         Assert.Equal(4, problem.Line);
@@ -141,9 +161,15 @@ public sealed class ReadingTests : IDisposable
     public void One_person_in_two_strata_is_refused_unless_matching_is_within_strata()
     {
         const string Text = "list,id,year\nA,p1,2019\nB,p1,2020\nB,p2,2020";
-        Assert.Contains("another stratum", Assert.Throws<InputException>(() => Read(Text, new() { Source = "list", Id = ["id"], Strata = ["year"] })).Message, StringComparison.Ordinal);
+        AssertRefused("another stratum", () => Read(Text, new() { Source = "list", Id = ["id"], Strata = ["year"] }));
         Assert.Equal(3, Read(Text, new() { Source = "list", Id = ["id", "year"], Strata = ["year"] }).Dataset.Total);
     }
 
-    private LoadedData Read(string text, DataSettings? settings = null) => DataReader.Read((settings ?? new()) with { File = folder.Write("data.csv", text) }, "");
+    private static void AssertRefused(string words, Func<LoadedData> read) =>
+        Assert.Contains(words, Assert.Throws<InputException>(read).Message, StringComparison.Ordinal);
+
+    private LoadedData Read(DataSettings settings) => DataReader.Read(settings, folder.Path);
+
+    private LoadedData Read(string text, DataSettings? settings = null) =>
+        Read((settings ?? new()) with { File = folder.Write("data.csv", text) });
 }

@@ -8,10 +8,18 @@ namespace MseFramework.Data.Tests;
 internal static class Saving
 {
     public static readonly Encoding[] Encodings =
-        [new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false), CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
+    [
+        new UTF8Encoding(false), new UTF8Encoding(true), Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false),
+        CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+    ];
 
-    public static byte[] Text(IEnumerable<string[]> grid, char delimiter, string lineEnd, Encoding encoding) => [.. encoding.GetPreamble(), .. encoding.GetBytes(
-        string.Concat(grid.Select(row => string.Join(delimiter, row.Select(cell => cell.Contains(delimiter) ? $"\"{cell}\"" : cell)) + lineEnd)))];
+    public static byte[] Text(IEnumerable<string[]> grid, char delimiter, string lineEnd, Encoding encoding)
+    {
+        var text = string.Concat(grid.Select(row => string.Join(delimiter, row.Select(Quoted)) + lineEnd));
+        return [.. encoding.GetPreamble(), .. encoding.GetBytes(text)];
+
+        string Quoted(string cell) => cell.Contains(delimiter) ? $"\"{cell}\"" : cell;
+    }
 
     public static byte[] Workbook(params (string Name, IEnumerable<string[]> Grid)[] sheets)
     {

@@ -138,15 +138,19 @@ public class LogLinearKernelTests
     public void The_census_counts_the_pairwise_models_that_the_linear_program_rejects(int lists)
     {
         var (random, withFailures) = (new Random(lists), 0);
+        var mainEffects = Enumerable.Range(0, lists).Select(list => 1 << list).ToArray();
         var pairs = Enumerable.Range(1, (1 << lists) - 1).Where(term => Tables.Order(term) == 2).ToArray();
+        var models = Enumerable.Range(0, 1 << pairs.Length)
+            .Select(chosen => mainEffects.Concat(pairs.Where((_, i) => (chosen >> i & 1) != 0)))
+            .ToArray();
         for (var trial = 0; trial < (lists < 5 ? 40 : 6); trial++)
         {
             var table = Tables.Random(random, lists, lists < 5 ? 50 : 20);
-            var failing = Enumerable.Range(0, 1 << pairs.Length).Count(chosen => PlainLogLinear.Fit(
-                table, Enumerable.Range(0, lists).Select(list => 1 << list).Concat(pairs.Where((_, i) => (chosen >> i & 1) != 0))).Status != Status.Ok);
+            var failing = models.Count(model => PlainLogLinear.Fit(table, model).Status != Status.Ok);
             var verdict = new LogLinearFitter(Tables.ToDataset(table)).Check(default).Last();
 
-            Assert.StartsWith(failing == 0 ? "All " : failing == 1 << pairs.Length ? "No " : $"{failing:N0} of the", verdict, StringComparison.Ordinal);
+            var opening = failing == 0 ? "All " : failing == models.Length ? "No " : $"{failing:N0} of the";
+            Assert.StartsWith(opening, verdict, StringComparison.Ordinal);
             withFailures += char.IsDigit(verdict[0]) ? 1 : 0;
         }
         Assert.NotEqual(0, withFailures);

@@ -26,7 +26,9 @@ public static class Checks
 
     /// <summary>Within this share of the expected value, or of 1 if that is smaller.</summary>
     public static void Near(double expected, double actual, double share) =>
-        Assert.True(expected == actual || Math.Abs(actual - expected) <= share * Math.Max(1, Math.Abs(expected)), $"Expected {expected} within {share}, but got {actual}.");
+        Assert.True(
+            expected == actual || Math.Abs(actual - expected) <= share * Math.Max(1, Math.Abs(expected)),
+            $"Expected {expected} within {share}, but got {actual}.");
 
     /// <summary>The result has this value to the digits printed in the source.</summary>
     public static void Prints(this JsonNode result, string path, string printed)
@@ -35,5 +37,6 @@ public static class Checks
         Assert.Equal(double.Parse(printed, CultureInfo.InvariantCulture), result.Number(path), 0.51 * Math.Pow(10, -decimals));
     }
 
-    public static void Warns(this JsonNode result, string words) => Assert.Contains(result.Texts("warnings"), warning => warning.Contains(words, StringComparison.Ordinal));
+    public static void Warns(this JsonNode result, string words) =>
+        Assert.Contains(result.Texts("warnings"), warning => warning.Contains(words, StringComparison.Ordinal));
 }

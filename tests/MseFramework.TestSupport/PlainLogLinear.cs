@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace MseFramework.TestSupport;
 
-public sealed record PlainFit(Status Status, double Population = 0, double StandardError = 0, double LogLikelihood = 0, double[]? Means = null);
+public sealed record PlainFit(
+    Status Status, double Population = 0, double StandardError = 0, double LogLikelihood = 0, double[]? Means = null);
 
 /// <summary>The log-linear fit as a textbook gives it, with a design matrix and MathNet: the check on the tuned kernel.</summary>
 public static class PlainLogLinear
@@ -39,7 +40,8 @@ public static class PlainLogLinear
         for (var change = 1.0; change > 1e-10;)
         {
             var weighted = Matrix<double>.Build.DiagonalOfDiagonalVector(mu) * x;
-            var next = weighted.TransposeThisAndMultiply(x).Solve(weighted.TransposeThisAndMultiply(mu.PointwiseLog() + (y - mu).PointwiseDivide(mu)));
+            var workingResponse = mu.PointwiseLog() + (y - mu).PointwiseDivide(mu);
+            var next = weighted.TransposeThisAndMultiply(x).Solve(weighted.TransposeThisAndMultiply(workingResponse));
             (change, beta, mu) = ((next - beta).AbsoluteMaximum(), next, (x * next).PointwiseExp());
         }
         return (beta, mu);

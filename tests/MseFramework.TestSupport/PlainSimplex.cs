@@ -28,11 +28,17 @@ public static class PlainSimplex
     private static void Maximise(double[][] tableau, int[] basis, Func<int, double> worth)
     {
         var rows = Enumerable.Range(0, basis.Length).ToArray();
-        while (Enumerable.Range(0, tableau[0].Length - 1).FirstOrDefault(j => worth(j) - rows.Sum(i => worth(basis[i]) * tableau[i][j]) > 1e-7, -1) is >= 0 and var entering)
+        var columns = Enumerable.Range(0, tableau[0].Length - 1);
+        // Bland's rule, which cannot cycle: the first variable that gains enters, and ties leave in order.
+        while (columns.FirstOrDefault(j => Gain(j) > 1e-7, -1) is >= 0 and var entering)
         {
-            var leaving = rows.Where(i => tableau[i][entering] > Zero).MinBy(i => (Math.Round(tableau[i][^1] / tableau[i][entering], 8), basis[i]));
+            var leaving = rows
+                .Where(i => tableau[i][entering] > Zero)
+                .MinBy(i => (Math.Round(tableau[i][^1] / tableau[i][entering], 8), basis[i]));
             Pivot(tableau, basis, leaving, entering);
         }
+
+        double Gain(int j) => worth(j) - rows.Sum(i => worth(basis[i]) * tableau[i][j]);
     }
 
     private static void Pivot(double[][] tableau, int[] basis, int row, int column)

@@ -17,7 +17,10 @@ public static class Tables
         {
             var (history, ease) = (0, 0.6 + 0.8 * random.NextDouble());
             for (var list = 0; list < lists; list++)
-                history |= random.NextDouble() < ease * chances[list] * (list > 0 && (history & 1) != 0 && list % 2 == 1 ? 1.5 : 1) ? 1 << list : 0;
+            {
+                var dependence = list % 2 == 1 && (history & 1) != 0 ? 1.5 : 1;
+                history |= random.NextDouble() < ease * chances[list] * dependence ? 1 << list : 0;
+            }
             table[history]++;
         }
         table[0] = 0;
@@ -45,7 +48,8 @@ public static class Tables
 
     public static double Margin(double[] table, int term) => table.Where((_, history) => (history & term) == term).Sum();
 
-    public static string Name(int term, string separator = ":") => string.Join(separator, new ListSet((ulong)term).Members().Select(list => (char)('A' + list)));
+    public static string Name(int term, string separator = ":") =>
+        string.Join(separator, new ListSet((ulong)term).Members().Select(list => (char)('A' + list)));
 
     public static Dataset ToDataset(double[] table) => new(
         Enumerable.Range(0, ListsOf(table)).Select(list => Name(1 << list)),
@@ -53,10 +57,13 @@ public static class Tables
 
     public static Term[] ToTerms(IEnumerable<int> model) => [.. model.Select(term => new Term(new ListSet((ulong)term)))];
 
-    /// <summary>The table as a spec's <c>data</c> section, with its lists and rows shuffled if a source of randomness is given.</summary>
+    /// <summary>The table as a spec's <c>data</c> section, with its lists and rows shuffled if randomness is given.</summary>
     public static string Inline(double[] table, Random? shuffle = null)
     {
-        var rows = Enumerable.Range(1, table.Length - 1).Where(history => table[history] > 0 || Order(history) == 1).OrderBy(Order).ToArray();
+        var rows = Enumerable.Range(1, table.Length - 1)
+            .Where(history => table[history] > 0 || Order(history) == 1)
+            .OrderBy(Order)
+            .ToArray();
         shuffle?.Shuffle(rows);
         return $"{{counts: {{{string.Join(", ", rows.Select(history => $"{Name(history, "&")}: {table[history]:0}"))}}}}}";
     }
