@@ -1,6 +1,8 @@
 namespace MseFramework.Plugins.Bayesian;
 
-/// <summary>A graph on the lists with no chordless cycle. Its likelihood is a product over cliques, divided by one over separators.</summary>
+/// <summary>
+/// A graph on the lists with no chordless cycle. Its likelihood is a product over cliques, divided by one over separators.
+/// </summary>
 /// <param name="Cliques">The maximal sets of mutually joined lists, as masks.</param>
 /// <param name="Separators">What each clique shares with those before it, where that is something.</param>
 internal sealed record DecomposableGraph(int[] Cliques, int[] Separators)

@@ -23,8 +23,9 @@ internal sealed record Diagnostics(double RHat, double BulkSize, double TailSize
         var bulk = Analyse(scores, length);
         // Folding about the median finds chains that agree on the centre but not on the spread.
         var folded = Analyse(NormalScores(Array.ConvertAll(halves, draw => Math.Abs(draw - median))).Scores, length, needsSize: false);
-        var tail = Math.Min(Analyse(Array.ConvertAll(halves, draw => draw <= low ? 1.0 : 0), length).Size, Analyse(Array.ConvertAll(halves, draw => draw <= high ? 1.0 : 0), length).Size);
-        return new(Math.Max(bulk.RHat, folded.RHat), bulk.Size, tail);
+        return new(Math.Max(bulk.RHat, folded.RHat), bulk.Size, Math.Min(SizeAt(low), SizeAt(high)));
+
+        double SizeAt(double quantile) => Analyse(Array.ConvertAll(halves, draw => draw <= quantile ? 1.0 : 0), length).Size;
     }
 
     private static (double[] Scores, double[] Sorted) NormalScores(double[] draws)
@@ -44,7 +45,7 @@ internal sealed record Diagnostics(double RHat, double BulkSize, double TailSize
         return (scores, sorted);
     }
 
-    /// <summary>Centres each part of <paramref name="values"/> in place, and sums autocorrelations by Geyer's initial monotone sequence.</summary>
+    /// <summary>Centres each part of the values in place, and sums autocorrelations by Geyer's initial monotone sequence.</summary>
     private static (double RHat, double Size) Analyse(double[] values, int length, bool needsSize = true)
     {
         var (parts, sum, squares) = (values.Length / length, 0.0, 0.0);

@@ -29,8 +29,9 @@ internal sealed class GraphPosterior
             grid.Add(f0);
         (seen, unseen, cumulative, GraphChances) = (data.Total, [.. grid], new double[grid.Count], new double[graphs.Count]);
         var logFactorials = Array.ConvertAll(unseen, f0 => SpecialFunctions.GammaLn(seen + f0 + 1));
-        logLikelihoods = [.. Enumerable.Range(0, 1 << data.Lists.Length).Select(set => set > 0 ? MarginalLikelihood(data, set, logFactorials)
-            : [.. unseen.Select((f0, i) => logFactorials[i] - SpecialFunctions.GammaLn(f0 + 1) - Math.Log(seen + f0))])];
+        double[] shared = [.. unseen.Select((f0, i) => logFactorials[i] - SpecialFunctions.GammaLn(f0 + 1) - Math.Log(seen + f0))];
+        var sets = Enumerable.Range(1, (1 << data.Lists.Length) - 1);
+        logLikelihoods = [shared, .. sets.Select(set => MarginalLikelihood(data, set, logFactorials))];
         var blocks = (unseen.Length + Block - 1) / Block;
         bends = Array.ConvertAll(logLikelihoods, row => Enumerable.Range(0, blocks).Select(block => Bend(row, block)).ToArray());
 
@@ -54,7 +55,11 @@ internal sealed class GraphPosterior
     public double[] GraphChances { get; }
 
     /// <summary>The least total on the grid with at least this much of the posterior at or below it.</summary>
-    public double Quantile(double share) => seen + unseen[Math.Min(unseen.Length - 1, Array.BinarySearch(cumulative, share) is var at && at >= 0 ? at : ~at)];
+    public double Quantile(double share)
+    {
+        var found = Array.BinarySearch(cumulative, share);
+        return seen + unseen[Math.Min(unseen.Length - 1, found >= 0 ? found : ~found)];
+    }
 
     public double StandardDeviation()
     {
@@ -65,13 +70,14 @@ internal sealed class GraphPosterior
 
     private static double StepAt(double f0) => Math.Max(1, Math.Floor(f0 / Resolution));
 
-    /// <summary>The Dirichlet-multinomial likelihood of the table summed down to these lists, in which the unseen join the all-zero cell.</summary>
+    /// <summary>The Dirichlet-multinomial likelihood of the table summed down to these lists; the unseen join the all-zero cell.</summary>
     private double[] MarginalLikelihood(Dataset data, int set, double[] logFactorials)
     {
         var (weight, margin) = (Math.Pow(2, -int.PopCount(set)), new double[set + 1]);
         for (var i = 0; i < data.Cells.Length; i++)
             margin[(int)data.Cells[i].On.Mask & set] += data.Counts[i];
-        var known = margin.Skip(1).Sum(count => SpecialFunctions.GammaLn(weight + count) - SpecialFunctions.GammaLn(weight)) - SpecialFunctions.GammaLn(weight);
+        var ofEmptyCell = SpecialFunctions.GammaLn(weight);
+        var known = margin.Skip(1).Sum(count => SpecialFunctions.GammaLn(weight + count) - ofEmptyCell) - ofEmptyCell;
         var row = new double[unseen.Length];
         for (var i = 0; i < row.Length; i++)
         {

@@ -15,9 +15,13 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
     public override EstimatorInfo Info { get; } = new(
         "An exact Bayesian average over all decomposable graphs of dependence, for three to six lists.", "Madigan and York (1997)");
 
-    protected override Binding Bind(Dataset data, GraphicalAveragingOptions options) => data.Lists.Length is < 3 or > 6
-        ? new NotApplicable($"It takes three to six lists, and the data have {data.Lists.Length}.{(data.Lists.Length > 6 ? " Join small lists with 'merge' under 'data'." : "")}")
-        : new GraphFitter(data, Math.Floor(options.MaxUnobserved ?? Math.Max(10_000, 100 * data.Total)));
+    protected override Binding Bind(Dataset data, GraphicalAveragingOptions options)
+    {
+        if (data.Lists.Length is >= 3 and <= 6)
+            return new GraphFitter(data, Math.Floor(options.MaxUnobserved ?? Math.Max(10_000, 100 * data.Total)));
+        var cure = data.Lists.Length > 6 ? " Join small lists with 'merge' under 'data'." : "";
+        return new NotApplicable($"It takes three to six lists, and the data have {data.Lists.Length}.{cure}");
+    }
 
     private sealed class GraphFitter(Dataset data, double most) : Fitter(data)
     {
@@ -28,8 +32,8 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
         public override Outcome Fit(FitRequest request)
         {
             var data = Data.WithCounts(request.Counts.Span);
-            if (!data.Cells.Where((cell, i) => cell.On.Count > 1 && data.Counts[i] > 0).Any())
-                return Priors.NoOverlap;
+            if (Overlap.IsAbsent(data))
+                return Overlap.Absent;
             var posterior = new GraphPosterior(data, graphs.Value, most, request.Cancellation);
             var (lower, upper) = (posterior.Quantile((1 - request.Level) / 2), posterior.Quantile((1 + request.Level) / 2));
             var best = graphs.Value.Zip(posterior.GraphChances).OrderByDescending(graph => graph.Second).Take(Shown);
@@ -46,12 +50,15 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
                     ["maxUnobserved"] = most,
                     ["likeliestGraphs"] = new JsonArray([.. best.Select(graph => new JsonObject
                     {
-                        ["cliques"] = string.Join(" + ", graph.First.Cliques.Select(clique => data.NameOf(new ListSet((ulong)clique), ":"))),
+                        ["cliques"] = CliquesOf(graph.First),
                         ["probability"] = graph.Second,
                     })]),
                 },
             };
         }
+
+        private string CliquesOf(DecomposableGraph graph) =>
+            string.Join(" + ", graph.Cliques.Select(clique => Data.NameOf(new ListSet((ulong)clique), ":")));
 
         private IEnumerable<string> Doubts(GraphPosterior posterior, double seen)
         {

@@ -1,6 +1,8 @@
 namespace MseFramework.Plugins.Bayesian;
 
-/// <summary>Hamiltonian Monte Carlo in the coordinates that make the posterior nearly standard normal, where one setting suits every table.</summary>
+/// <summary>
+/// Hamiltonian Monte Carlo in the coordinates that make the posterior nearly standard normal, where one setting suits every table.
+/// </summary>
 internal sealed class HamiltonianChain : IChain
 {
     private const int WarmUp = 50;
@@ -14,13 +16,18 @@ internal sealed class HamiltonianChain : IChain
     public HamiltonianChain(PoissonPosterior posterior, PosteriorShape shape, Seed seed)
     {
         (this.posterior, this.shape, random, beta, trial) = (posterior, shape, new(seed), [.. shape.Mode], [.. shape.Mode]);
-        (momentum, descent, shifts, squaredShifts) = (new double[beta.Length], new double[beta.Length], new double[beta.Length], new double[beta.Length]);
+        (momentum, descent) = (new double[beta.Length], new double[beta.Length]);
+        (shifts, squaredShifts) = (new double[beta.Length], new double[beta.Length]);
+
         // A start twice as spread as the posterior, drawn in where that lands far up one of its exponential walls.
-        for (var (spread, least) = (2.0, posterior.Evaluate(beta)); spread == 2 || !(posterior.Evaluate(trial) < least + 6 * beta.Length); spread *= 0.9)
+        var wall = posterior.Evaluate(beta) + 6 * beta.Length;
+        for (var spread = 2.0; ; spread *= 0.9)
         {
             beta.CopyTo(trial, 0);
             DrawMomentum();
             Drift(spread);
+            if (posterior.Evaluate(trial) < wall)
+                break;
         }
         trial.CopyTo(beta, 0);
     }
@@ -48,8 +55,14 @@ internal sealed class HamiltonianChain : IChain
         if (Math.Log(random.NextDouble()) < before - potential - KineticEnergy())
             trial.CopyTo(beta, 0);
 
-        for (var j = ++sweeps > WarmUp ? 0 : beta.Length; j < beta.Length; j++)
-            (shifts[j], squaredShifts[j]) = (shifts[j] + beta[j] - shape.Mode[j], squaredShifts[j] + Math.Pow(beta[j] - shape.Mode[j], 2));
+        if (++sweeps > WarmUp)
+        {
+            for (var j = 0; j < beta.Length; j++)
+            {
+                shifts[j] = shifts[j] + beta[j] - shape.Mode[j];
+                squaredShifts[j] += Math.Pow(beta[j] - shape.Mode[j], 2);
+            }
+        }
         return posterior.Seen + Math.Exp(beta[0]);
     }
 

@@ -22,21 +22,25 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
 
     private sealed class MixtureFitter(Dataset data, LatentClassOptions options) : Fitter(data)
     {
+        private const int FewestDraws = 5000;
+        private const string TooFewLists = "With fewer than four lists the data cannot tell classes apart, so the prior shapes the answer.";
+
         public override Outcome Fit(FitRequest request)
         {
             var data = Data.WithCounts(request.Counts.Span);
-            var filled = data.Cells.Where((_, i) => data.Counts[i] > 0).ToList();
-            if (filled.All(cell => cell.On.Count < 2))
-                return Priors.NoOverlap;
-            var most = options.MaxDraws ?? Math.Clamp(40_000_000 / (250L + filled.Count * options.Classes), 2000, 100_000);
-            var estimate = new Sampling(chain => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain)), request, 5000, most).ToEstimate(request.Level);
+            if (Overlap.IsAbsent(data))
+                return Overlap.Absent;
+            var histories = data.Counts.Count(count => count > 0);
+            var most = options.MaxDraws ?? Math.Clamp(40_000_000 / (250L + histories * options.Classes), 2000, 100_000);
+            var estimate = new Sampling(Start, request, FewestDraws, most).ToEstimate(request.Level);
             return estimate with
             {
                 Model = Model.Named($"up to {options.Classes} classes"),
                 Interval = estimate.Interval! with { IncludesSelection = options.Classes > 1 },
-                Warnings = data.Lists.Length < 4 && options.Classes > 1
-                    ? [.. estimate.Warnings, "With fewer than four lists the data cannot tell classes apart, so the prior shapes the answer."] : estimate.Warnings,
+                Warnings = data.Lists.Length < 4 && options.Classes > 1 ? [.. estimate.Warnings, TooFewLists] : estimate.Warnings,
             };
+
+            IChain Start(int chain) => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain));
         }
     }
 }

@@ -77,7 +77,7 @@ internal sealed class LatentClassGlide(LatentClassMixture mixture, SeededRandom 
             momentum[at] += time * (later - (1 + mixture.People[at]) * mixture.Odds[at]) * mixture.Complements[at];
     }
 
-    /// <summary>Any shift that is odd in the momentum can be reversed, so (1 + x/2)/(1 − x/2) may stand in for the dearer exp x.</summary>
+    /// <summary>Any shift that is odd in the momentum is reversible, so (1 + x/2)/(1 − x/2) may stand in for the dearer exp x.</summary>
     [MethodImpl(Hot)]
     private void Drift(double time)
     {

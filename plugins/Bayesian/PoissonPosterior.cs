@@ -5,18 +5,21 @@ namespace MseFramework.Plugins.Bayesian;
 /// <summary>A normal approximation: β = mode + Σ z_j · axis_j, for standard normal z.</summary>
 internal sealed record PosteriorShape(double[] Mode, double[][] Axes);
 
-/// <summary>Minus the log posterior of a Poisson log-linear model, flat on the intercept and main effects and N(0, 1) on each pair.</summary>
+/// <summary>
+/// Minus the log posterior of a Poisson log-linear model, flat on the intercept and main effects and N(0, 1) on each pair.
+/// </summary>
 internal sealed class PoissonPosterior : IObjective
 {
     private readonly int[] masks;
     private readonly double[] counts, logCounts, means, scratch, point;
-    private readonly int unused;
+    private readonly int emptyLists;
 
     public PoissonPosterior(Dataset data, ListSet[] terms)
     {
         (masks, counts, Seen) = (Array.ConvertAll(terms, term => (int)term.Mask), [0, .. data.Counts], data.Total);
-        (logCounts, means, scratch, point) = (Array.ConvertAll(counts, y => y > 0 ? Math.Log(y) : 0), new double[counts.Length], new double[counts.Length], new double[terms.Length]);
-        unused = ~masks.Aggregate((all, mask) => all | mask);
+        logCounts = Array.ConvertAll(counts, y => y > 0 ? Math.Log(y) : 0);
+        (means, scratch, point) = (new double[counts.Length], new double[counts.Length], new double[terms.Length]);
+        emptyLists = ~masks.Aggregate((all, mask) => all | mask);
     }
 
     public double Seen { get; }
@@ -33,7 +36,7 @@ internal sealed class PoissonPosterior : IObjective
         for (var cell = 1; cell < means.Length; cell++)
         {
             // An empty list has no term, and its cells are left out.
-            var (logMean, mean) = (means[cell], (cell & unused) == 0 ? Math.Exp(means[cell]) : 0);
+            var (logMean, mean) = (means[cell], (cell & emptyLists) == 0 ? Math.Exp(means[cell]) : 0);
             (means[cell], value) = (mean, value + counts[cell] * (logCounts[cell] - logMean) + (mean - counts[cell]));
         }
         return value;
@@ -70,6 +73,8 @@ internal sealed class PoissonPosterior : IObjective
     {
         means.CopyTo(scratch, 0);
         Lattice.SumOverSupersets(scratch);
-        return Matrix<double>.Build.Dense(masks.Length, masks.Length, (i, j) => scratch[masks[i] | masks[j]] + (i == j ? PriorPrecision(j) : 0));
+        return Matrix<double>.Build.Dense(masks.Length, masks.Length, Entry);
+
+        double Entry(int i, int j) => scratch[masks[i] | masks[j]] + (i == j ? PriorPrecision(j) : 0);
     }
 }

@@ -30,7 +30,11 @@ internal sealed class Sampling
     public Sampling(Func<int, IChain> start, FitRequest request, long fewest, long most)
     {
         var chains = new IChain[Chains];
-        var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(request.Threads, Chains), CancellationToken = request.Cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Min(request.Threads, Chains),
+            CancellationToken = request.Cancellation,
+        };
         var share = request.IsTotalOnly ? RoughShare : 1;
         (fewest, most) = ((long)Math.Max(100, fewest * share), (long)Math.Max(100, most * share * share));
         for (var target = Math.Min(fewest, most); ;)
@@ -71,13 +75,17 @@ internal sealed class Sampling
             Interval = new(Quantile((1 - level) / 2), Quantile((1 + level) / 2), level, "credible"),
             Draws = [.. sorted],
             Details = details,
-            Warnings = Diagnostics.HasMixed ? [] : [
-                $"The chains have not mixed after {Sweeps:N0} draws each: R-hat is {Diagnostics.RHat:0.000} (it should be below {Diagnostics.MostRHat}) and the effective " +
-                $"sample size {Diagnostics.EffectiveSize:N0} (above {Diagnostics.LeastSize:N0}). The figures may change with the seed; raise the option 'max-draws'."],
+            Warnings = Diagnostics.HasMixed ? [] : [NotMixedWarning()],
         };
 
         double Quantile(double share) => MathNet.Numerics.Statistics.SortedArrayStatistics.Quantile(sorted, share);
     }
+
+    private string NotMixedWarning() =>
+        $"The chains have not mixed after {Sweeps:N0} draws each: " +
+        $"R-hat is {Diagnostics.RHat:0.000} (it should be below {Diagnostics.MostRHat}) " +
+        $"and the effective sample size {Diagnostics.EffectiveSize:N0} (above {Diagnostics.LeastSize:N0}). " +
+        "The figures may change with the seed; raise the option 'max-draws'.";
 
     private static void Thin(List<double> draws)
     {

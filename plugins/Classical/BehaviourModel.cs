@@ -18,10 +18,13 @@ internal sealed class BehaviourModel : CaptureModel
             "Mbh" => [$"capture on {data.Lists[0]}", "first capture", "recapture"],
             _ => [.. data.Lists, "shift for recapture"],
         });
-        var last = Names.Count - 1;
-        first = [.. firsts.Select((caught, t) => new Trial(name == "Mtb" ? [t] : name == "Mbh" && t == 0 ? [0] : [last - 1], caught, firsts.Skip(t).Sum()))];
-        again = [.. firsts.Select((caught, t) => new Trial(name == "Mtb" ? [t, last] : [last], sizes[t] - caught, firsts.Take(t).Sum()))];
-        Point = [.. Names.Select((_, j) => name == "Mtb" && j == last ? 0 : Math.Log(sizes.Average() / (1.5 * Seen - sizes.Average())))];
+        var (last, isByList) = (Names.Count - 1, name == "Mtb");
+        first = [.. firsts.Select((caught, t) => new Trial([FirstCaptureColumn(t)], caught, firsts.Skip(t).Sum()))];
+        again = [.. firsts.Select((caught, t) => new Trial(isByList ? [t, last] : [last], sizes[t] - caught, firsts.Take(t).Sum()))];
+        var roughLogOdds = Math.Log(sizes.Average() / (1.5 * Seen - sizes.Average()));
+        Point = [.. Names.Select((_, j) => isByList && j == last ? 0 : roughLogOdds)];
+
+        int FirstCaptureColumn(int t) => isByList || (name == "Mbh" && t == 0) ? t : last - 1;
     }
 
     protected override double ChanceOfBeingSeen => -MathNet.Numerics.SpecialFunctions.Expm1(LogChanceOf(default));
@@ -56,7 +59,10 @@ internal sealed class BehaviourModel : CaptureModel
     {
         // Without what the unknown number unseen takes away, this is positive definite everywhere, and serves as the expected information.
         foreach (var (trial, atRisk) in AtRisk())
-            information.AddOuterProduct([.. slope.Select((_, j) => trial.Columns.Contains(j) ? 1.0 : 0)], atRisk * trial.Chance * (1 - trial.Chance));
+        {
+            double[] row = [.. slope.Select((_, j) => trial.Columns.Contains(j) ? 1.0 : 0)];
+            information.AddOuterProduct(row, atRisk * trial.Chance * (1 - trial.Chance));
+        }
         if (observed && KnownUnseen is null)
             information.AddOuterProduct(slope, -Unseen / ChanceOfBeingSeen);
     }

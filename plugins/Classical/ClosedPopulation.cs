@@ -5,7 +5,8 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
 {
     private const int MostDense = 12;
 
-    private static readonly string[] Unordered = ["M0", "Mt", .. Heterogeneity.Forms.Select(form => $"Mh-{form}"), .. Heterogeneity.Forms.Select(form => $"Mth-{form}")];
+    private static readonly string[] Unordered =
+        ["M0", "Mt", .. Heterogeneity.Forms.Select(form => $"Mh-{form}"), .. Heterogeneity.Forms.Select(form => $"Mth-{form}")];
 
     public override EstimatorInfo Info { get; } = new(
         "The named models of ecology: capture chances that vary by list (t), by earlier capture (b) or by person (h).",
@@ -29,25 +30,32 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
                 return end.Explain("Choose a simpler model, or let 'select' choose among those that have an estimate.");
             fit.Inspect(model, observed: true);
             var (seen, unseen, information) = (model.Seen, model.Unseen, fit.Information);
-            return new Estimate(seen + unseen)
+            var (total, saturated) = (seen + unseen, Poisson.SaturatedLogLikelihood(request.Counts.Span));
+            return new Estimate(total)
             {
-                StandardError = Math.Sqrt(unseen * unseen * information.InverseForm(fit.LogUnseenGradient) + (seen + unseen) * unseen / seen),
+                StandardError = Math.Sqrt(unseen * unseen * information.InverseForm(fit.LogUnseenGradient) + total * unseen / seen),
                 IsLowerBound = request.Model.Name!.EndsWith("chao", StringComparison.Ordinal),
-                Goodness = new(Poisson.SaturatedLogLikelihood(request.Counts.Span) - fit.Value, Math.Max(0, 2 * fit.Value), model.Point.Length + 1),
-                Parameters = [.. model.Names.Select((name, j) =>
-                    information.IsSetAside(j) ? new(name, null) : new Parameter(name, model.Point[j], Math.Sqrt(information.InverseDiagonal(j))))],
-                Fitted = Data.Lists.Length <= MostDense ? [.. Data.Cells.Select(cell => (seen + unseen) * Math.Exp(model.LogChanceOf(cell.On)))] : [],
+                Goodness = new(saturated - fit.Value, Math.Max(0, 2 * fit.Value), model.Point.Length + 1),
+                Parameters = [.. model.Names.Select(ParameterAt)],
+                Fitted = Data.Lists.Length <= MostDense ? [.. Data.Cells.Select(cell => total * Math.Exp(model.LogChanceOf(cell.On)))] : [],
                 Warnings = end == FitEnd.Boundary ? [FitEnds.BoundaryWarning] : [],
             };
+
+            Parameter ParameterAt(string name, int j) =>
+                information.IsSetAside(j) ? new(name, null) : new(name, model.Point[j], Math.Sqrt(information.InverseDiagonal(j)));
         }
 
-        public Func<double, double?> Profile(FitRequest request) => unseen => Solve(request, unseen) is var (model, fit, end) && end.HasEstimate()
-            ? Poisson.Remainder(model.Seen + unseen) - Poisson.Remainder(unseen) - fit.Value : null;
+        public Func<double, double?> Profile(FitRequest request) => unseen =>
+        {
+            var (model, fit, end) = Solve(request, unseen);
+            return end.HasEstimate() ? Poisson.Remainder(model.Seen + unseen) - Poisson.Remainder(unseen) - fit.Value : null;
+        };
 
         private (CaptureModel Model, PopulationFit Fit, FitEnd End) Solve(FitRequest request, double? knownUnseen = null)
         {
             var (data, name, fit) = (Data.WithCounts(request.Counts.Span), request.Model.Name!, new PopulationFit());
-            var (byList, form) = (name.StartsWith("Mt", StringComparison.Ordinal), name.Split('-') is [_, var suffix] ? new Heterogeneity(suffix, Data.Lists.Length) : null);
+            var byList = name.StartsWith("Mt", StringComparison.Ordinal);
+            var form = name.Split('-') is [_, var suffix] ? new Heterogeneity(suffix, Data.Lists.Length) : null;
             CaptureModel model = name is "Mb" or "Mtb" or "Mbh" ? new BehaviourModel(data, name) : new MixtureModel(data, byList, null, []);
             var end = FitEnd.NotConverged;
             if (form is null)
@@ -55,7 +63,8 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
             form?.Fit(columns =>
             {
                 var mixture = new MixtureModel(data, byList, form, columns);
-                return (end = Maximise(model = mixture)).HasEstimate() ? new(mixture.Point[^columns.Length..], mixture.Residuals(), mixture.Seen) : null;
+                (model, end) = (mixture, Maximise(mixture));
+                return end.HasEstimate() ? new(mixture.Point[^columns.Length..], mixture.Residuals(), mixture.Seen) : null;
             });
             return (model, fit, end);
 

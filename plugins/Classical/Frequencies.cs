@@ -4,7 +4,8 @@ namespace MseFramework.Plugins.Classical;
 internal static class Frequencies
 {
     public static NoEstimate NoOverlap { get; } = new(
-        "Nobody is on more than one list, so nothing bounds the total. Check how the records were matched, or add a list that overlaps these.")
+        "Nobody is on more than one list, so nothing bounds the total. " +
+        "Check how the records were matched, or add a list that overlaps these.")
     { Diverged = true };
 
     public static NotApplicable? NeedsLists(Dataset data, int least) =>

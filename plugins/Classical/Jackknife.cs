@@ -13,7 +13,8 @@ internal sealed record JackknifeOptions
 [Estimator("jackknife")]
 internal sealed class Jackknife : Formula<JackknifeOptions>
 {
-    public override EstimatorInfo Info { get; } = new("For many lists of like size, and people who differ in how easily they are seen.", "Burnham and Overton (1978)");
+    public override EstimatorInfo Info { get; } = new(
+        "For many lists of like size, and people who differ in how easily they are seen.", "Burnham and Overton (1978)");
 
     protected override Binding? Check(Dataset data, JackknifeOptions options) => Frequencies.NeedsLists(data, (options.Order ?? 1) + 1);
 
@@ -43,8 +44,14 @@ internal sealed class Jackknife : Formula<JackknifeOptions>
         }
     }
 
-    /// <summary>Leaving out i of k lists loses somebody on j of them with chance C(i, j)/C(k, j).</summary>
-    private static double[] Coefficients(int order, int k) => [.. Enumerable.Range(0, k + 1).Select(j => Enumerable.Range(0, order + 1).Sum(i =>
-        (i % 2 == 0 ? 1 : -1) * SpecialFunctions.Binomial(order, i) * Math.Pow(k - i, order) / SpecialFunctions.Factorial(order)
-        * (1 - SpecialFunctions.Binomial(i, j) / SpecialFunctions.Binomial(k, j))))];
+    private static double[] Coefficients(int order, int k)
+    {
+        return [.. Enumerable.Range(0, k + 1).Select(j => Enumerable.Range(0, order + 1).Sum(i => Weight(i) * ChanceOfKeeping(i, j)))];
+
+        double Weight(int i) =>
+            (i % 2 == 0 ? 1 : -1) * SpecialFunctions.Binomial(order, i) * Math.Pow(k - i, order) / SpecialFunctions.Factorial(order);
+
+        // Leaving out i of k lists loses somebody on j of them with chance C(i, j)/C(k, j).
+        double ChanceOfKeeping(int i, int j) => 1 - SpecialFunctions.Binomial(i, j) / SpecialFunctions.Binomial(k, j);
+    }
 }

@@ -7,6 +7,8 @@ namespace MseFramework.Plugins.Classical;
 /// </remarks>
 internal sealed class MixtureModel : CaptureModel
 {
+    private const int NoList = -1;
+
     private readonly int lists;
     private readonly int[] columnOfList;
     private readonly double[][] extras;
@@ -20,10 +22,13 @@ internal sealed class MixtureModel : CaptureModel
         (lists, frequencies) = (sizes.Length, Frequencies.Of(data));
         // An empty list has odds of exactly 0; its parameter stays in the count, and is never moved.
         columnOfList = [.. sizes.Select((size, list) => !byList ? 0 : size > 0 ? list : -1)];
-        (firstExtra, extras) = (byList ? lists : 1, [.. columns.Select(column => frequencies.Select((_, j) => form!.Value(column, j)).ToArray())]);
+        firstExtra = byList ? lists : 1;
+        extras = [.. columns.Select(column => frequencies.Select((_, j) => form!.Value(column, j)).ToArray())];
         Names.AddRange([.. byList ? data.Lists : ["every list"], .. columns.Select(column => form!.NameOf(column))]);
-        statistics = [.. byList ? sizes : [sizes.Sum()], .. extras.Select(extra => extra.Zip(frequencies, (value, people) => value * people).Sum())];
-        Point = [.. statistics.Select((size, j) => j < firstExtra && size > 0 ? Math.Log(size / (1.5 * Seen * lists / firstExtra - size)) : 0)];
+        var extraTotals = extras.Select(extra => extra.Zip(frequencies, (value, people) => value * people).Sum());
+        statistics = [.. byList ? sizes : [sizes.Sum()], .. extraTotals];
+        var roughTrials = 1.5 * Seen * lists / firstExtra;
+        Point = [.. statistics.Select((size, j) => j < firstExtra && size > 0 ? Math.Log(size / (roughTrials - size)) : 0)];
         (logOdds, odds, logWeights, weights) = (new double[lists], new double[lists], new double[lists + 1], new double[lists + 1]);
         (moments, scratch) = (new double[Point.Length], new double[lists + 1]);
     }
@@ -43,7 +48,7 @@ internal sealed class MixtureModel : CaptureModel
     }
 
     /// <summary>Observed less fitted people, by the number of lists that they are on.</summary>
-    public double[] Residuals() => [.. ByCount(-1, -1).Select((sum, j) => frequencies[j] - People * sum / Sum)];
+    public double[] Residuals() => [.. ByCount().Select((sum, j) => frequencies[j] - People * sum / Sum)];
 
     public override void Differentiate(Span<double> descent, Span<double> logUnseen, bool observed)
     {
@@ -51,9 +56,9 @@ internal sealed class MixtureModel : CaptureModel
         for (var list = 0; list < lists; list++)
         {
             if (columnOfList[list] >= 0)
-                moments[columnOfList[list]] += Total(ByCount(list, -1)) / Sum;
+                moments[columnOfList[list]] += Total(ByCount(list)) / Sum;
         }
-        var all = ByCount(-1, -1);
+        var all = ByCount();
         for (var e = 0; e < extras.Length; e++)
             moments[firstExtra + e] = Total(all, extras[e]) / Sum;
         for (var j = 0; j < moments.Length; j++)
@@ -73,12 +78,12 @@ internal sealed class MixtureModel : CaptureModel
                 if (columnOfList[b] >= 0)
                     row[columnOfList[b]] += (columnOfList[b] == columnOfList[a] ? 2 : 1) * scale * Total(ByCount(a, b));
             }
-            var own = ByCount(a, -1);
+            var own = ByCount(a);
             row[columnOfList[a]] += scale * Total(own);
             for (var e = 0; e < extras.Length; e++)
                 row[firstExtra + e] += scale * Total(own, extras[e]);
         }
-        var all = ByCount(-1, -1);
+        var all = ByCount();
         for (var e = 0; e < extras.Length; e++)
         {
             for (var f = e; f < extras.Length; f++)
@@ -98,7 +103,7 @@ internal sealed class MixtureModel : CaptureModel
                 logWeights[j] += point[firstExtra + e] * extras[e][j];
             weights[j] = Math.Exp(logWeights[j]);
         }
-        seenSum = Total(ByCount(-1, -1));
+        seenSum = Total(ByCount());
     }
 
     private static double Total(double[] byCount, double[]? first = null, double[]? second = null)
@@ -109,8 +114,8 @@ internal sealed class MixtureModel : CaptureModel
         return sum;
     }
 
-    /// <summary>By number of lists, the sum of the unnormalised chances of the seen histories that hold lists a and b; −1 is no list.</summary>
-    private double[] ByCount(int a, int b)
+    /// <summary>By number of lists, the sum of the unnormalised chances of the seen histories that hold lists a and b.</summary>
+    private double[] ByCount(int a = NoList, int b = NoList)
     {
         scratch.AsSpan().Clear();
         scratch[0] = 1;

@@ -4,7 +4,8 @@ internal enum CoverageForm { Independent, Dependent, OneStep }
 
 internal sealed record SampleCoverageOptions
 {
-    [Description("Independent lists; or for three lists, dependence between pairs, solved for or, when coverage is low, corrected in one step.")]
+    [Description("Independent lists; or for three lists, dependence between pairs, " +
+        "solved for or, when coverage is low, corrected in one step.")]
     public CoverageForm Form { get; init; }
 }
 
@@ -14,14 +15,19 @@ internal sealed class SampleCoverage : Formula<SampleCoverageOptions>
 {
     private const double AdequateCoverage = 0.55;
 
-    public override EstimatorInfo Info { get; } = new("Scales up by how much of each list the others cover, with a correction for dependence among three lists.", "Chao and Tsay (1998)")
+    public override EstimatorInfo Info { get; } = new(
+        "Scales up by how much of each list the others cover, with a correction for dependence among three lists.", "Chao and Tsay (1998)")
     {
         Recommended = "[fit, bootstrap]",
     };
 
-    protected override Binding? Check(Dataset data, SampleCoverageOptions options) => options.Form != CoverageForm.Independent && data.Lists.Length != 3
-        ? new NotApplicable($"This form is for three lists, and the data have {data.Lists.Length}. Use 'form: independent', or merge lists under 'data'.")
-        : Frequencies.NeedsLists(data, 2);
+    protected override Binding? Check(Dataset data, SampleCoverageOptions options)
+    {
+        if (options.Form == CoverageForm.Independent || data.Lists.Length == 3)
+            return Frequencies.NeedsLists(data, 2);
+        return new NotApplicable($"This form is for three lists, and the data have {data.Lists.Length}. " +
+            "Use 'form: independent', or merge lists under 'data'.");
+    }
 
     protected override Outcome Fit(Dataset data, SampleCoverageOptions options)
     {
@@ -42,14 +48,27 @@ internal sealed class SampleCoverage : Formula<SampleCoverageOptions>
             (start, slope) = (start - weight, slope + weight * data.Margin(a | b) / (data.Margin(a) * data.Margin(b)));
         }
         if (options.Form == CoverageForm.Dependent && slope >= 1)
-            return new NoEstimate($"The correction for dependence has no finite solution; the coverage is {coverage:P0}. Use 'form: one-step'.") { Diverged = true };
+        {
+            var reason = $"The correction for dependence has no finite solution; the coverage is {coverage:P0}. Use 'form: one-step'.";
+            return new NoEstimate(reason) { Diverged = true };
+        }
         return new Estimate(options.Form == CoverageForm.OneStep ? start + slope * (start + slope * independent) : start / (1 - slope))
         {
-            Model = Model.Named(options.Form switch { CoverageForm.Independent => "independent lists", CoverageForm.Dependent => "dependent pairs", _ => "dependent pairs, one step" }),
-            Warnings = coverage < AdequateCoverage ? [$"The sample coverage is {coverage * 100:0}%. Below 55% the data say little about dependence, and the dependent form is unstable."] : [],
+            Model = Model.Named(NameOf(options.Form)),
+            Warnings = coverage < AdequateCoverage ? [LowCoverageWarning(coverage)] : [],
             Details = new() { ["coverage"] = coverage },
         };
 
         double Exactly(ListSet history) => data.CountOf(new(history));
     }
+
+    private static string NameOf(CoverageForm form) => form switch
+    {
+        CoverageForm.Independent => "independent lists",
+        CoverageForm.Dependent => "dependent pairs",
+        _ => "dependent pairs, one step",
+    };
+
+    private static string LowCoverageWarning(double coverage) =>
+        $"The sample coverage is {coverage * 100:0}%. Below 55% the data say little about dependence, and the dependent form is unstable.";
 }

@@ -4,7 +4,8 @@ namespace MseFramework.Plugins.Classical;
 [Estimator("schnabel")]
 internal sealed class Schnabel : Formula<NoOptions>
 {
-    public override EstimatorInfo Info { get; } = new("Petersen's estimate pooled over independent lists, taken in their given order.", "Schnabel (1938)");
+    public override EstimatorInfo Info { get; } = new(
+        "Petersen's estimate pooled over independent lists, taken in their given order.", "Schnabel (1938)");
 
     protected override Binding? Check(Dataset data, NoOptions options) => Frequencies.NeedsLists(data, 2);
 

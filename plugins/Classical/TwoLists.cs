@@ -3,22 +3,28 @@ namespace MseFramework.Plugins.Classical;
 [Estimator("chapman")]
 internal sealed class Chapman : TwoLists
 {
-    public override EstimatorInfo Info { get; } = new("Petersen's estimate for two independent lists, with most of its small-sample bias removed.", "Chapman (1951)");
+    public override EstimatorInfo Info { get; } = new(
+        "Petersen's estimate for two independent lists, with most of its small-sample bias removed.", "Chapman (1951)");
 
     protected override Outcome Fit(double n1, double n2, double m) => new Estimate((n1 + 1) * (n2 + 1) / (m + 1) - 1)
     {
         StandardError = Math.Sqrt((n1 + 1) * (n2 + 1) * (n1 - m) * (n2 - m) / ((m + 1) * (m + 1) * (m + 2))),
-        Warnings = m < 7 ? [$"The two lists share {(m == 0 ? "nobody" : "fewer than seven people")}, so the estimate is probably too low."] : [],
+        Warnings = m < 7
+            ? [$"The two lists share {(m == 0 ? "nobody" : "fewer than seven people")}, so the estimate is probably too low."]
+            : [],
     };
 }
 
 [Estimator("petersen")]
 internal sealed class Petersen : TwoLists
 {
-    public override EstimatorInfo Info { get; } = new("The product of two independent lists' sizes over their overlap.", "Petersen (1896); Lincoln (1930)");
+    private const string NoOverlap = "Nobody is on both lists, so nothing bounds the total. Choose another pair with the option 'lists'.";
+
+    public override EstimatorInfo Info { get; } = new(
+        "The product of two independent lists' sizes over their overlap.", "Petersen (1896); Lincoln (1930)");
 
     protected override Outcome Fit(double n1, double n2, double m) => m == 0
-        ? new NoEstimate("Nobody is on both lists, so nothing bounds the total. Choose another pair with the option 'lists'.") { Diverged = true }
+        ? new NoEstimate(NoOverlap) { Diverged = true }
         : new Estimate(n1 * n2 / m) { StandardError = Math.Sqrt(n1 * n2 * (n1 - m) * (n2 - m) / (m * m * m)) };
 }
 
@@ -35,14 +41,20 @@ internal abstract class TwoLists : Formula<PairOptions>
     protected abstract Outcome Fit(double n1, double n2, double m);
 
     protected override Binding? Check(Dataset data, PairOptions options) =>
-        options.Lists is { } pair && (pair.Count != 2 || pair[0] == pair[1]) ? new Refusal("'lists' takes two different lists, such as [A, B].", "lists")
+        options.Lists is { } pair && (pair.Count != 2 || pair[0] == pair[1])
+        ? new Refusal("'lists' takes two different lists, such as [A, B].", "lists")
         : Frequencies.NeedsLists(data, 2);
 
     protected override Outcome Fit(Dataset data, PairOptions options)
     {
         var pair = options.Lists ?? [data.Lists[0], data.Lists[1]];
-        var (n1, n2, m) = (data.Margin(data.ListsNamed(pair[0])), data.Margin(data.ListsNamed(pair[1])), data.Margin(data.ListsNamed(pair)));
-        var outcome = n1 == 0 || n2 == 0 ? new NoEstimate("One of the two lists is empty. Choose another pair with the option 'lists'.") : Fit(n1, n2, m);
-        return (outcome is Estimate estimate ? estimate with { Model = Model.Named($"{pair[0]} and {pair[1]} alone") } : outcome) with { Observed = n1 + n2 - m };
+        var (first, second) = (data.ListsNamed(pair[0]), data.ListsNamed(pair[1]));
+        var (n1, n2, m) = (data.Margin(first), data.Margin(second), data.Margin(first | second));
+        var outcome = n1 == 0 || n2 == 0
+            ? new NoEstimate("One of the two lists is empty. Choose another pair with the option 'lists'.")
+            : Fit(n1, n2, m);
+        if (outcome is Estimate estimate)
+            outcome = estimate with { Model = Model.Named($"{pair[0]} and {pair[1]} alone") };
+        return outcome with { Observed = n1 + n2 - m };
     }
 }

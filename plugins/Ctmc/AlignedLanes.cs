@@ -3,7 +3,7 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace MseFramework.Plugins.Ctmc;
 
-/// <summary>An array of vectors that each fill one cache line. In an ordinary array most straddle two, which slows every load and store.</summary>
+/// <summary>Vectors that each fill one cache line. In an ordinary array most straddle two, which slows every load and store.</summary>
 internal readonly struct AlignedLanes
 {
     private readonly double[] numbers;
@@ -19,5 +19,6 @@ internal readonly struct AlignedLanes
 
     public Span<Lanes> AsSpan() => AsSpan(0, Length);
 
-    public Span<Lanes> AsSpan(int first, int length) => MemoryMarshal.Cast<double, Lanes>(numbers.AsSpan(start + first * Lanes.Count, length * Lanes.Count));
+    public Span<Lanes> AsSpan(int first, int length) =>
+        MemoryMarshal.Cast<double, Lanes>(numbers.AsSpan(start + first * Lanes.Count, length * Lanes.Count));
 }

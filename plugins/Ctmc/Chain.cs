@@ -28,7 +28,8 @@ internal sealed class Chain
             }
         }
 
-        var (states, firstInto, from, to, joined) = (new List<ListSet>(), new List<int>(), new List<int>(), new List<int>(), new List<int>());
+        List<ListSet> states = [];
+        List<int> firstInto = [], from = [], to = [], joined = [];
         indexOfMask = new int[reached.Length];
         for (var mask = 0; mask < reached.Length; mask++)
         {
@@ -69,7 +70,8 @@ internal sealed class Chain
     public int IndexOf(ListSet state) => indexOfMask[state.Mask];
 
     /// <summary>The moves whose rate a term multiplies, each once for every effect of the term that applies to it.</summary>
-    public int[] MovesOf(Term term) => movesOfTerm.GetOrAdd(term, static (term, chain) => [.. term.Effects.SelectMany(chain.MovesOf)], this);
+    public int[] MovesOf(Term term) =>
+        movesOfTerm.GetOrAdd(term, static (term, chain) => [.. term.Effects.SelectMany(chain.MovesOf)], this);
 
     /// <summary>The moves that complete the effect's lists; for a directed effect, only by joining its target.</summary>
     public List<int> MovesOf(Effect effect)
@@ -77,7 +79,8 @@ internal sealed class Chain
         var moves = new List<int>();
         for (var move = 0; move < Moves; move++)
         {
-            if (States[To[move]].Includes(effect.Lists) && effect.Lists.Contains(Joined[move]) && (effect.Target ?? Joined[move]) == Joined[move])
+            var list = Joined[move];
+            if (States[To[move]].Includes(effect.Lists) && effect.Lists.Contains(list) && (effect.Target ?? list) == list)
                 moves.Add(move);
         }
         return moves;

@@ -23,8 +23,10 @@ internal sealed class ChainGenerator() : Generator<ChainTruth>("markov-chain")
 
     protected override TableSource Prepare(long population, ChainTruth truth)
     {
-        var (names, options) = (new Dataset(truth.Rates.Keys, []), new CtmcOptions { Absorbing = truth.Absorbing, Ordered = truth.Ordered });
-        if (truth.Absorbing.Concat(truth.Ordered.SelectMany(lists => lists)).FirstOrDefault(list => !truth.Rates.ContainsKey(list)) is { } unknown)
+        var names = new Dataset(truth.Rates.Keys, []);
+        var options = new CtmcOptions { Absorbing = truth.Absorbing, Ordered = truth.Ordered };
+        var constrained = truth.Absorbing.Concat(truth.Ordered.SelectMany(lists => lists));
+        if (constrained.FirstOrDefault(list => !truth.Rates.ContainsKey(list)) is { } unknown)
             throw new ArgumentException($"'{unknown}' is not a list. Give it a rate under 'rates'.");
         if (ChainRules.Check(names.Lists, options) is { } refusal)
             throw new ArgumentException(refusal.Reason);
@@ -45,7 +47,9 @@ internal sealed class ChainGenerator() : Generator<ChainTruth>("markov-chain")
     {
         var parts = term.Split([":", "->"], StringSplitOptions.TrimEntries);
         var arrow = term.IndexOf("->", StringComparison.Ordinal);
-        if (!parts.All(names.Lists.Contains) || parts.Distinct().Count() < Math.Max(2, parts.Length) || (arrow >= 0 && term[(arrow + 2)..].Trim() != parts[^1]))
+        var namesDistinctLists = parts.Length >= 2 && parts.All(names.Lists.Contains) && parts.Distinct().Count() == parts.Length;
+        var hasEarlyArrow = arrow >= 0 && term[(arrow + 2)..].Trim() != parts[^1];
+        if (!namesDistinctLists || hasEarlyArrow)
             throw new ArgumentException($"'{term}' is not a term of the lists under 'rates'. Write it as A:B or A->B.");
         return new(names.ListsNamed(parts)) { Target = arrow < 0 ? null : names.Lists.IndexOf(parts[^1]) };
     }

@@ -5,8 +5,8 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace MseFramework.Plugins.Ctmc;
 
 /// <summary>
-/// Half the deviance of the counts against n·p/P, as a function of the log-rates and log-factors θ. P is the chance of being seen, so N is
-/// profiled out. Once <see cref="KnownUnseen"/> is set, the unobserved cell is one more count and P is 1.
+/// Half the deviance of the counts against n·p/P, as a function of the log-rates and log-factors θ. P is the chance of being seen,
+/// so N is profiled out. Once <see cref="KnownUnseen"/> is set, the unobserved cell is one more count and P is 1.
 /// </summary>
 internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
 {

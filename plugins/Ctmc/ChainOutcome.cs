@@ -28,7 +28,8 @@ internal sealed class ChainOutcome(Dataset data, Chain chain, ChainScorer scorer
                 {
                     Likelihood.Poisson => poisson,
                     Likelihood.Conditional => poisson + Poisson.Remainder(scorer.Observed),
-                    _ => poisson + Poisson.Remainder(total) - Poisson.Remainder(unseen) - Poisson.HalfDeviance(unseen, total * likelihood.Probabilities[0]),
+                    _ => poisson + Poisson.Remainder(total) - Poisson.Remainder(unseen)
+                        - Poisson.HalfDeviance(unseen, total * likelihood.Probabilities[0]),
                 },
                 ["chanceOfBeingSeen"] = 1 - likelihood.Probabilities[0],
             },
@@ -59,8 +60,11 @@ internal sealed class ChainOutcome(Dataset data, Chain chain, ChainScorer scorer
 
     private Diagram Draw()
     {
-        var depth = Enumerable.Range(1, chain.Lists).Last(most => most == 1 || chain.States.Count(state => state.Count <= most) <= MostBoxes);
-        var shown = Enumerable.Range(0, chain.States.Length).Where(s => chain.States[s].Count <= depth && likelihood.Probabilities[s] > 0).ToList();
+        var depth = Enumerable.Range(1, chain.Lists)
+            .Last(most => most == 1 || chain.States.Count(state => state.Count <= most) <= MostBoxes);
+        var shown = Enumerable.Range(0, chain.States.Length)
+            .Where(s => chain.States[s].Count <= depth && likelihood.Probabilities[s] > 0)
+            .ToList();
         return new(
             "Each box is a set of lists that a person can be on, and each arrow the fitted rate of joining one more, per period." +
                 (chain.States.Any(state => state.Count > depth) ? $" Only sets of up to {depth} are drawn." : ""),

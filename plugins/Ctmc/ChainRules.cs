@@ -15,7 +15,8 @@ internal sealed class ChainRules
     /// <param name="options">Options that <see cref="Check"/> has passed.</param>
     public ChainRules(ImmutableArray<string> lists, CtmcOptions options)
     {
-        (Lists, absorbing, earlier) = (lists.Length, ListSet.Of([.. options.Absorbing.Select(name => lists.IndexOf(name))]), Precedence(lists, options));
+        (Lists, earlier) = (lists.Length, Precedence(lists, options));
+        absorbing = ListSet.Of([.. options.Absorbing.Select(name => lists.IndexOf(name))]);
         var windows = lists.Select(list => options.Windows.GetValueOrDefault(list) ?? [0, 1]).ToList();
         var times = windows.SelectMany(window => window).Distinct().Order().ToList();
         Stretches = [.. times.Zip(times.Skip(1), (from, to) => new Stretch(to - from,
@@ -36,15 +37,24 @@ internal sealed class ChainRules
         if (options.Ordered.Any(chain => chain.Count < 2))
             return new("Each entry of 'ordered' is a chain of two or more lists, in brackets of its own: [[FIRST, THEN]].", "ordered");
         if (options.Windows.FirstOrDefault(window => window.Value is not [var from, var to] || from >= to).Key is { } unsound)
-            return new($"The window of '{unsound}' must be [FROM, TO], two shares of the period with FROM below TO, such as [0, 0.75].", "windows");
+        {
+            return new($"The window of '{unsound}' must be [FROM, TO], two shares of the period with FROM below TO, " +
+                "such as [0, 0.75].", "windows");
+        }
 
         var earlier = Precedence(lists, options);
         if (lists.Where((_, list) => earlier[list].Contains(list)).ToList() is [_, ..] cycle)
-            return new($"'ordered' has a cycle: each of {string.Join(", ", cycle)} would have to come before itself. Remove one of its links.", "ordered");
+        {
+            return new($"'ordered' has a cycle: each of {string.Join(", ", cycle)} would have to come before itself. " +
+                "Remove one of its links.", "ordered");
+        }
         foreach (var name in options.Absorbing)
         {
             if (lists.Where((_, list) => earlier[list].Contains(lists.IndexOf(name))).FirstOrDefault() is { } later)
-                return new($"'{name}' absorbs, so nobody could go on to '{later}', which 'ordered' puts after it. Remove one of the two rules.", "ordered");
+            {
+                return new($"'{name}' absorbs, so nobody could go on to '{later}', which 'ordered' puts after it. " +
+                    "Remove one of the two rules.", "ordered");
+            }
         }
         return null;
     }
@@ -55,13 +65,21 @@ internal sealed class ChainRules
     public Refusal Forbids(Dataset data, int cell)
     {
         var on = data.Cells[cell].On;
-        var people = $"The cell {data.NameOf(on)} has a count of {data.Counts[cell]:N0}";
-        var (reason, option) = on.Members().FirstOrDefault(list => !on.Includes(earlier[list]), -1) is >= 0 and var early
-            ? ($"'ordered' says that nobody is on '{data.Lists[early]}' without '{data.NameOf(earlier[early].Except(on), "', '")}'. Correct those records, or remove that order.", "ordered")
-            : (on & absorbing).Count > 1
-            ? ($"'{data.NameOf(on & absorbing, "' and '")}' each absorb, so nobody can be on both. Correct those records, or merge these lists.", "absorbing")
-            : ("the windows leave no time to join these lists in an allowed order. Correct those records, or widen 'windows'.", "windows");
-        return new($"{people}, but {reason}", option) { Cells = [data.Cells[cell]] };
+        if (on.Members().FirstOrDefault(list => !on.Includes(earlier[list]), -1) is >= 0 and var early)
+        {
+            var skipped = data.NameOf(earlier[early].Except(on), "', '");
+            return Refuse("ordered", $"'ordered' says that nobody is on '{data.Lists[early]}' without '{skipped}'", "remove that order");
+        }
+        if ((on & absorbing).Count > 1)
+        {
+            var ends = data.NameOf(on & absorbing, "' and '");
+            return Refuse("absorbing", $"'{ends}' each absorb, so nobody can be on both", "merge these lists");
+        }
+        return Refuse("windows", "the windows leave no time to join these lists in an allowed order", "widen 'windows'");
+
+        Refusal Refuse(string option, string rule, string cure) => new(
+            $"The cell {data.NameOf(on)} has a count of {data.Counts[cell]:N0}, but {rule}. Correct those records, or {cure}.", option)
+        { Cells = [data.Cells[cell]] };
     }
 
     /// <summary>For each list, all those that must come before it, directly or not.</summary>

@@ -138,7 +138,9 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
         return double.IsFinite(start) ? start : -2;
     }
 
-    /// <summary>Finds the root of the profile's slope, ψ(N + 1) − ψ(f0 + 1) + ln p(on no list), which lies below the conditional estimate.</summary>
+    /// <summary>
+    /// Finds the root of the profile's slope, ψ(N + 1) − ψ(f0 + 1) + ln p(on no list), which lies below the conditional estimate.
+    /// </summary>
     private bool MaximiseOverTotal()
     {
         var (upper, failed) = (Likelihood.Unseen + 1, false);
@@ -154,7 +156,8 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IScorer
         double Slope(double unseen)
         {
             failed |= Profile(unseen) is null;
-            return SpecialFunctions.DiGamma(Observed + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1) + Math.Log(Likelihood.Probabilities[0]);
+            return SpecialFunctions.DiGamma(Observed + unseen + 1) - SpecialFunctions.DiGamma(unseen + 1)
+                + Math.Log(Likelihood.Probabilities[0]);
         }
     }
 

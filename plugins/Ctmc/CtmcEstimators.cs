@@ -47,21 +47,26 @@ internal abstract class MarkovEstimator(string summary) : Estimator<CtmcOptions>
 }
 
 [Estimator("ctmc")]
-internal sealed class CtmcEstimator() : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.")
+internal sealed class CtmcEstimator()
+    : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.")
 {
     public override IReadOnlyList<Generator> Generators { get; } = [new ChainGenerator()];
 }
 
 [Estimator("ctmc-absorbing")]
-internal sealed class AbsorbingEstimator() : MarkovEstimator("The Markov chain with lists, such as deaths, after which nobody joins another.")
+internal sealed class AbsorbingEstimator()
+    : MarkovEstimator("The Markov chain with lists, such as deaths, after which nobody joins another.")
 {
-    protected override Binding Bind(Dataset data, CtmcOptions options) => options.Absorbing.Count > 0 ? base.Bind(data, options) : new Refusal(
-        "It needs to know which list ends the follow-up. Give 'options: {absorbing: [LIST]}', or 'absorbing: detect' for a hint.", "absorbing");
+    protected override Binding Bind(Dataset data, CtmcOptions options) => options.Absorbing.Count > 0
+        ? base.Bind(data, options)
+        : new Refusal("It needs to know which list ends the follow-up. " +
+            "Give 'options: {absorbing: [LIST]}', or 'absorbing: detect' for a hint.", "absorbing");
 }
 
 [Estimator("ctmc-ordered")]
 internal sealed class OrderedEstimator() : MarkovEstimator("The Markov chain with lists that can be joined only in a given order.")
 {
-    protected override Binding Bind(Dataset data, CtmcOptions options) => options.Ordered.Count > 0 ? base.Bind(data, options) : new Refusal(
-        "It needs to know which list must come before which. Give 'options: {ordered: [[FIRST, THEN]]}'.", "ordered");
+    protected override Binding Bind(Dataset data, CtmcOptions options) => options.Ordered.Count > 0
+        ? base.Bind(data, options)
+        : new Refusal("It needs to know which list must come before which. Give 'options: {ordered: [[FIRST, THEN]]}'.", "ordered");
 }

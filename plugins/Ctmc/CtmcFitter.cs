@@ -18,7 +18,9 @@ internal sealed class CtmcFitter(Dataset data, Chain chain, Likelihood kind)
             var moves = Chain.MovesOf(effect);
             if (moves.Count == 0)
                 return "The options rule out every move that it would change.";
-            var smaller = effect.Lists.Members().Where(list => list != effect.Target).Select(list => effect with { Lists = effect.Lists.Except(ListSet.Of(list)) });
+            var smaller = effect.Lists.Members()
+                .Where(list => list != effect.Target)
+                .Select(list => effect with { Lists = effect.Lists.Except(ListSet.Of(list)) });
             if (smaller.FirstOrDefault(other => Chain.MovesOf(other).SequenceEqual(moves)) is { } twin)
                 return $"Under these options it changes the same moves as {Data.NameOf(twin.Lists, ":")}, so it is redundant.";
         }
@@ -42,7 +44,9 @@ internal sealed class CtmcFitter(Dataset data, Chain chain, Likelihood kind)
         };
     }
 
-    /// <summary>The likelihood is not concave, so start both from independent lists and, as a search would, from ever larger submodels.</summary>
+    /// <summary>
+    /// The likelihood is not concave, so start both from independent lists and, as a search would, from ever larger submodels.
+    /// </summary>
     private (ChainScorer Scorer, Score Score) BestFit(FitRequest request)
     {
         var terms = request.Model.Terms.AsSpan();
@@ -56,7 +60,8 @@ internal sealed class CtmcFitter(Dataset data, Chain chain, Likelihood kind)
                 gradual.StartFrom(terms[..length]);
         }
         var (first, second) = (direct.Score(terms), gradual.Score(terms));
-        var isBetter = second.Status != Status.NotConverged && (first.Status == Status.NotConverged || gradual.Fit.Value < direct.Fit.Value - 1e-6);
+        var isBetter = second.Status != Status.NotConverged
+            && (first.Status == Status.NotConverged || gradual.Fit.Value < direct.Fit.Value - 1e-6);
         return isBetter ? (gradual, second) : (direct, first);
     }
 }

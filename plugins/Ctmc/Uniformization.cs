@@ -7,9 +7,9 @@ namespace MseFramework.Plugins.Ctmc;
 
 /// <summary>The first row of exp(Q) and its exact derivatives, from the sparse generator. One instance is one thread's workspace.</summary>
 /// <remarks>
-/// With Λ the largest exit rate and P = I + Q/Λ, exp(Qτ) = Σ Poisson(m; Λτ) Pᵐ. Every term is non-negative, so small cells keep their
-/// digits, and equal exit rates are no special case. Horner's rule gives the sum as u ← u P + w·start, and because moves lead only to
-/// later states, a sweep from the last state updates u in place. Eight derivatives at a time ride the same sweep in vector lanes.
+/// With Λ the largest exit rate and P = I + Q/Λ, exp(Qτ) = Σ Poisson(m; Λτ) Pᵐ. Every term is non-negative, so small cells keep
+/// their digits, and equal exit rates are no special case. Horner's rule gives the sum as u ← u P + w·start, and because moves lead only
+/// to later states, a sweep from the last state updates u in place. Eight derivatives at a time ride the same sweep in vector lanes.
 /// </remarks>
 internal sealed class Uniformization(Chain chain)
 {
@@ -79,8 +79,8 @@ internal sealed class Uniformization(Chain chain)
     /// <param name="design">For each move, the derivatives of its log-rate.</param>
     /// <param name="slopes">Receives, for each state, the derivatives of its probability.</param>
     /// <param name="curvature">
-    /// Empty, or receives for each move the E such that the Hessian of <see cref="PrepareCurvature"/> is Σ (x Eᵀ + E xᵀ), x being the move's row
-    /// of the design.
+    /// Empty, or receives for each move the E such that the Hessian of <see cref="PrepareCurvature"/> is Σ (x Eᵀ + E xᵀ),
+    /// x being the move's row of the design.
     /// </param>
     [MethodImpl(Hot)]
     public void Differentiate(ReadOnlySpan<Lanes> design, Span<Lanes> slopes, Span<Lanes> curvature)
@@ -115,7 +115,8 @@ internal sealed class Uniformization(Chain chain)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) => Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
+    public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) =>
+        Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
 
     // The innermost loops index by the chain's own tables, and checking those bounds would cost as much as the arithmetic.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

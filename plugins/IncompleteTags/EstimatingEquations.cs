@@ -1,6 +1,9 @@
 namespace MseFramework.Plugins.IncompleteTags;
 
-/// <summary>Solves Dᵀ V⁻¹ (y − μ) = 0, with V either diag(μ) or the true covariance C = T diag(m) Tᵀ. One instance is one thread's workspace.</summary>
+/// <summary>
+/// Solves Dᵀ V⁻¹ (y − μ) = 0, with V either diag(μ) or the true covariance C = T diag(m) Tᵀ.
+/// One instance is one thread's workspace.
+/// </summary>
 internal sealed class EstimatingEquations(Dataset data, TagGraph graph, Covariance covariance) : IScorer
 {
     private const int MostSteps = 200;
@@ -27,7 +30,9 @@ internal sealed class EstimatingEquations(Dataset data, TagGraph graph, Covarian
         End = Model.Fit(terms);
         if (End.HasEstimate() && covariance == Covariance.Full && !SolveFull())
             End = FitEnd.NotConverged;
-        return End.HasEstimate() ? new(Status.Ok, Math.Max(Observed, Model.Total), new(null, Model.Deviance, Model.Parameters)) : End.Failure();
+        return End.HasEstimate()
+            ? new(Status.Ok, Math.Max(Observed, Model.Total), new(null, Model.Deviance, Model.Parameters))
+            : End.Failure();
     }
 
     /// <summary>Factors <see cref="Bread"/> at the current fit.</summary>
@@ -73,7 +78,7 @@ internal sealed class EstimatingEquations(Dataset data, TagGraph graph, Covarian
     {
         for (var iteration = 0; iteration < MostSteps; iteration++)
         {
-            var step = Array.ConvertAll(Linearise(), column => column.Select((weight, j) => weight * (Model.Counts[j] - Model.Fitted[j])).Sum());
+            var step = Array.ConvertAll(Linearise(), WeighResiduals);
             Bread.Solve(step);
             var (longest, before) = (step.Max(Math.Abs), Model.Total);
             for (var a = 0; a < step.Length; a++)
@@ -85,6 +90,8 @@ internal sealed class EstimatingEquations(Dataset data, TagGraph graph, Covarian
         }
         return false;
     }
+
+    private double WeighResiduals(double[] weights) => weights.Select((weight, j) => weight * (Model.Counts[j] - Model.Fitted[j])).Sum();
 
     private void FactorCovariance()
     {

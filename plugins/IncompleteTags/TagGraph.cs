@@ -11,7 +11,8 @@ internal sealed class TagGraph
 
     public TagGraph(int lists, Func<int, int, bool> shareTag)
     {
-        neighbours = [.. Enumerable.Range(0, lists).Select(a => ListSet.Of([.. Enumerable.Range(0, lists).Where(b => a == b || shareTag(a, b))]))];
+        var all = Enumerable.Range(0, lists);
+        neighbours = [.. all.Select(a => ListSet.Of([.. all.Where(b => a == b || shareTag(a, b))]))];
         var sets = Enumerable.Range(1, (1 << lists) - 1).Select(mask => new ListSet((ulong)mask)).ToList();
         Patterns = [.. sets.Where(set => PieceOf(set) == set).Select(PatternOf)];
         cliques = sets.FindAll(set => set.Members().Aggregate(ListSet.First(lists), (common, list) => common & neighbours[list]) == set);
@@ -27,15 +28,20 @@ internal sealed class TagGraph
     {
         var pairs = from a in Enumerable.Range(0, data.Lists.Length) from b in Enumerable.Range(0, a) select ListSet.Of(a, b);
         var isOrdinary = data.Cells.All(cell => cell.Unknown.IsEmpty);
-        return isOrdinary || pairs.All(pair => AreApart(pair) || data.Cells.Any(cell => pair.Includes(cell.On) && !cell.Unknown.Overlaps(pair)))
-            ? new(data.Lists.Length, (a, b) => !AreApart(ListSet.Of(a, b))) : null;
+        return isOrdinary || pairs.All(pair => AreApart(pair) || AreLinked(pair))
+            ? new(data.Lists.Length, (a, b) => !AreApart(ListSet.Of(a, b)))
+            : null;
+
+        bool AreLinked(ListSet pair) => data.Cells.Any(cell => pair.Includes(cell.On) && !cell.Unknown.Overlaps(pair));
 
         bool AreApart(ListSet pair) => data.Cells.Any(cell => cell.On.Overlaps(pair) && cell.Unknown.Overlaps(pair));
     }
 
     public bool Allows(Cell cell) => PieceOf(cell.On) == cell.On && PatternOf(cell.On) == cell;
 
-    /// <summary>Two pieces that touch a set of mutually linked lists are different people, so the largest such count is a lower bound.</summary>
+    /// <summary>
+    /// Two pieces that touch a set of mutually linked lists are different people, so the largest such count is a lower bound.
+    /// </summary>
     public double FewestPeople(ImmutableArray<Cell> cells, ReadOnlySpan<double> counts)
     {
         var most = 0.0;

@@ -24,8 +24,7 @@ internal sealed class TagsFitter(Dataset data, TagGraph graph, Covariance covari
             Observed = equations.Observed,
             StandardError = Math.Sqrt(Math.Max(0, sandwich - model.Total)),
             Goodness = score.Goodness,
-            Parameters = model.Describe(request.Model, column =>
-                bread.IsSetAside(column) ? null : equations.VarianceOf(SensitivityOf([.. gradient.Select((_, other) => other == column ? 1.0 : 0)]))),
+            Parameters = model.Describe(request.Model, VarianceOfCoefficient),
             Fitted = [.. model.Fitted],
             Warnings = equations.End == FitEnd.Boundary ? [FitEnds.BoundaryWarning] : [],
             Details = new()
@@ -38,6 +37,12 @@ internal sealed class TagsFitter(Dataset data, TagGraph graph, Covariance covari
                 ["pearson"] = model.Pearson(),
             },
         };
+
+        double? VarianceOfCoefficient(int column)
+        {
+            double[] unit = [.. gradient.Select((_, other) => other == column ? 1.0 : 0)];
+            return bread.IsSetAside(column) ? null : equations.VarianceOf(SensitivityOf(unit));
+        }
 
         // h = V⁻¹ D B g: how a function with gradient g moves with each count.
         double[] SensitivityOf(double[] g)

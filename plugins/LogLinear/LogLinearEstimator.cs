@@ -10,7 +10,8 @@ internal sealed record LogLinearOptions
     [ListNames]
     public IReadOnlyList<string> Absorbing { get; init; } = [];
 
-    [Description("Allows for people who differ in how easily they are seen, by columns in the number of lists. With chao the total is a lower bound.")]
+    [Description("Allows for people who differ in how easily they are seen, by columns in the number of lists. " +
+        "With chao the total is a lower bound.")]
     [AllowedValues("chao", "poisson2", "darroch", "gamma3.5")]
     public string? Heterogeneity { get; init; }
 }
@@ -40,6 +41,13 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         };
 
     // The remedy of Schaller, Titman and McCrea (2026), section 3.2.
-    private static Term[] PairsWith(ListSet absorbing, Dataset data) =>
-        [.. (from list in absorbing.Members() from other in data.AllLists.Members() where other != list select new Term(ListSet.Of(list, other))).Distinct()];
+    private static Term[] PairsWith(ListSet absorbing, Dataset data)
+    {
+        var pairs =
+            from list in absorbing.Members()
+            from other in data.AllLists.Members()
+            where other != list
+            select new Term(ListSet.Of(list, other));
+        return [.. pairs.Distinct()];
+    }
 }

@@ -16,6 +16,8 @@ internal sealed class LogLinearGenerator() : Generator<LogLinearTruth>("log-line
         if (terms.SelectMany(term => term.Lists).Except(names.Lists).FirstOrDefault() is { } unknown)
             throw new ArgumentException($"'{unknown}' is not a list. Give it a coefficient of its own.");
         var effects = terms.ConvertAll(term => (Lists: names.ListsNamed(term.Lists), term.Value));
-        return RandomTables.OfHistories(names.Lists, history => Math.Exp(effects.Where(effect => history.Includes(effect.Lists)).Sum(effect => effect.Value)), population);
+        return RandomTables.OfHistories(names.Lists, WeightOf, population);
+
+        double WeightOf(ListSet history) => Math.Exp(effects.Where(effect => history.Includes(effect.Lists)).Sum(effect => effect.Value));
     }
 }

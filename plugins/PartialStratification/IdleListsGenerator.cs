@@ -31,10 +31,13 @@ internal sealed class IdleListsGenerator() : Generator<IdleListsTruth>("idle-lis
             var (idle, size) = (histories.AllLists.Except(histories.ListsNamed(lists)), truth.Sizes.GetValueOrDefault(name, 1));
             var chances = truth.Lists.Values.Select((chance, list) => idle.Contains(list) ? 0 : chance).ToList();
             unseen += size * RandomTables.ChanceOf(default, chances);
-            rows.AddRange(histories.Cells.Where(cell => !cell.On.Overlaps(idle))
-                .Select(cell => KeyValuePair.Create(new Cell(cell.On, stratum) { Unknown = idle }, size * RandomTables.ChanceOf(cell.On, chances))));
+            rows.AddRange(
+                from cell in histories.Cells
+                where !cell.On.Overlaps(idle)
+                select KeyValuePair.Create(new Cell(cell.On, stratum) { Unknown = idle }, size * RandomTables.ChanceOf(cell.On, chances)));
         }
-        var weights = new Dataset(histories.Lists, rows, [new("stratum", [.. truth.Strata.Keys])], truth.Strata.Select((_, level) => new Stratum([level])));
+        var strata = truth.Strata.Select((_, level) => new Stratum([level]));
+        var weights = new Dataset(histories.Lists, rows, [new("stratum", [.. truth.Strata.Keys])], strata);
         return RandomTables.Multinomial(weights, unseen, population);
     }
 }

@@ -35,9 +35,10 @@ internal sealed class PartialStratificationEstimator : Estimator<PartialStratifi
             var idle = stratum.CountBy(cell => cell.Unknown).MaxBy(pattern => pattern.Value).Key;
             if (stratum.Where(cell => cell.Unknown != idle).ToList() is [var odd, ..] others)
             {
-                return new Refusal($"The idle lists ('.') differ within the stratum {data.NameOf(data.Strata[stratum.Key])}: most rows have " +
-                    $"[{data.NameOf(idle, ", ")}], but some have [{data.NameOf(odd.Unknown, ", ")}]. Correct them, or add to 'strata' whatever decides which lists are active.")
-                { Cells = [stratum.First(cell => cell.Unknown == idle), .. others] };
+                var reason = $"The idle lists ('.') differ within the stratum {data.NameOf(data.Strata[stratum.Key])}: " +
+                    $"most rows have [{data.NameOf(idle, ", ")}], but some have [{data.NameOf(odd.Unknown, ", ")}]. " +
+                    "Correct them, or add to 'strata' whatever decides which lists are active.";
+                return new Refusal(reason) { Cells = [stratum.First(cell => cell.Unknown == idle), .. others] };
             }
             var active = data.AllLists.Except(idle).Mask;
             for (var on = active; on != 0; on = (on - 1) & active)

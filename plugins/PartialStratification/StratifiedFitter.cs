@@ -13,8 +13,10 @@ internal sealed class StratifiedFitter(Dataset data, PartialStratificationOption
         var scorer = new Scorer(model, options);
         scorer.Load(request.Counts.Span);
         var score = scorer.Score(request.Model.Terms.AsSpan());
+        if (scorer.IsTooFlatForEm)
+            return new NoEstimate("EM did not converge, because the likelihood is nearly flat. Use 'method: scoring'.", score.Status);
         if (!score.HasEstimate)
-            return scorer.IsTooFlatForEm ? new NoEstimate("EM did not converge, because the likelihood is nearly flat. Use 'method: scoring'.", Status.NotConverged) : scorer.End.Explain();
+            return scorer.End.Explain();
 
         var (information, means, observed) = (model.Information(), model.Means.ToArray(), Data.WithCounts(request.Counts.Span));
         var whole = ShareOf(_ => true);
@@ -23,7 +25,7 @@ internal sealed class StratifiedFitter(Dataset data, PartialStratificationOption
         {
             StandardError = whole.StandardError,
             Goodness = score.Goodness,
-            Parameters = model.Describe(request.Model, column => information.IsSetAside(column) ? null : information.InverseDiagonal(column)),
+            Parameters = model.Describe(request.Model, j => information.IsSetAside(j) ? null : information.InverseDiagonal(j)),
             Fitted = [.. model.Fitted.ToArray().Select(mean => mean * observed.Total / (observed.Total + options.Add * Data.Cells.Length))],
             Strata = Data.Factors.IsEmpty ? [] : [.. Data.Strata.Select((_, stratum) => ShareOf(s => s == stratum))],
             Warnings = scorer.End == FitEnd.Boundary ? [FitEnds.BoundaryWarning] : [],
@@ -67,8 +69,10 @@ internal sealed class StratifiedFitter(Dataset data, PartialStratificationOption
             // EM alone cannot tell a slow climb from an endless one, so scoring first settles whether there is a maximum.
             End = model.Fit(terms);
             IsTooFlatForEm = options.Method == FittingMethod.Em && End.HasEstimate() && !ExpectationMaximisation.Run(model);
-            return IsTooFlatForEm ? new(Status.NotConverged)
-                : End.HasEstimate() ? new(Status.Ok, observed + model.Unseen, new(saturated - model.Deviance / 2, model.Deviance, model.Parameters))
+            if (IsTooFlatForEm)
+                return new(Status.NotConverged);
+            return End.HasEstimate()
+                ? new(Status.Ok, observed + model.Unseen, new(saturated - model.Deviance / 2, model.Deviance, model.Parameters))
                 : End.Failure();
         }
     }

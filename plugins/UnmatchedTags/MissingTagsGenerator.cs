@@ -20,7 +20,7 @@ internal sealed class MissingTagsGenerator() : Generator<MissingTagsTruth>("miss
         if (truth.Lists.Count is < 2 or > MostLists || truth.Tags.Count is < 1 or > MostTags)
             throw new ArgumentException($"Give from 2 to {MostLists} lists, and from 1 to {MostTags} tags.");
         var recording = new Recording([.. truth.Lists.Values], [.. truth.Lists.Select(_ => truth.Tags.Values.ToArray())]);
-        var cells = UnmatchedTagsEstimator.Statistics(truth.Lists.Count, truth.Tags.Count).Select(cell => KeyValuePair.Create(cell, 0.0));
+        var cells = TaggedCells.All(truth.Lists.Count, truth.Tags.Count).Select(cell => KeyValuePair.Create(cell, 0.0));
         var layout = new Dataset(truth.Lists.Keys, cells, tags: truth.Tags.Keys);
         return seed =>
         {

@@ -20,7 +20,7 @@ internal static class PartialLikelihood
         // The first three counts are the histories of the complete records.
         var (y, lowest) = (model.Counts, model.FewestPeople + 1e-6);
         double[] complete = [y[0] + y[2], y[1] + y[2]];
-        double[] incomplete = [.. complete.Select((_, list) => y.Where((_, j) => cells[j].MissingTags != 0 && cells[j].On.Contains(list)).Sum())];
+        double[] incomplete = [.. complete.Select((_, list) => y.Where((_, j) => cells[j].IsIncompleteOn(list)).Sum())];
         var beyond = Math.Max(lowest + 1, 2 * complete[0] * complete[1] / y[2]);
         // The profile also turns up at its very edge, so come down from above to the first rise.
         var rising = beyond;
@@ -35,7 +35,8 @@ internal static class PartialLikelihood
         var curvature = (Slope(peak - step) - Slope(peak + step)) / (2 * step);
         return curvature > 0 ? (peak, 1 / Math.Sqrt(curvature)) : null;
 
-        double Slope(double total) => complete.Zip(incomplete, (n, u) => 2 * Psi(total - n) - Psi(total - n - u) + Math.Log(1 - u / (total - n))).Sum()
+        double Slope(double total) =>
+            complete.Zip(incomplete, (n, u) => 2 * Psi(total - n) - Psi(total - n - u) + Math.Log(1 - u / (total - n))).Sum()
             - Psi(total) - Psi(total - y[0] - y[1] - y[2]);
 
         static double Psi(double x) => SpecialFunctions.DiGamma(x + 1);

@@ -22,17 +22,17 @@ internal sealed record Recording(double[] Capture, double[][] Retention)
         {
             if (cell.MissingTags == 0)
                 chance *= cell.On.Contains(list) ? Complete(list) : 1 - Complete(list);
-            for (var tag = 0; cell.MissingTags != 0 && cell.On.Contains(list) && tag < Retention[list].Length; tag++)
-                chance *= (tag == 0 ? Capture[list] : 1) * ((cell.MissingTags >> tag & 1) == 0 ? Retention[list][tag] : 1 - Retention[list][tag]);
+            for (var tag = 0; cell.IsIncompleteOn(list) && tag < Retention[list].Length; tag++)
+                chance *= (tag == 0 ? Capture[list] : 1) * (cell.Lacks(tag) ? 1 - Retention[list][tag] : Retention[list][tag]);
         }
         return chance;
     }
 
-    /// <summary>The variance of Σ h·y for a population of fixed size, which is that size times the variance of one person's part.</summary>
+    /// <summary>The variance of Σ h·y for a population of fixed size: that size times the variance of one person's part.</summary>
     public double VarianceOf(double[] h, ImmutableArray<Cell> cells, double people)
     {
         var parts = cells.Select((cell, j) => h[j] * ChanceOf(cell)).ToArray();
-        var incomplete = Capture.Select((_, list) => parts.Where((_, j) => cells[j].MissingTags != 0 && cells[j].On.Contains(list)).Sum()).ToArray();
+        var incomplete = Capture.Select((_, list) => parts.Where((_, j) => cells[j].IsIncompleteOn(list)).Sum()).ToArray();
         // One person can add to a history and to the incomplete records of lists outside it, or to those of two lists.
         var crossed = parts.Select((part, j) => cells[j].MissingTags != 0 || part == 0 ? 0
             : 2 * part * incomplete.Select((sum, list) => cells[j].On.Contains(list) ? 0 : sum / (1 - Complete(list))).Sum()).Sum()
@@ -49,8 +49,8 @@ internal sealed record Recording(double[] Capture, double[][] Retention)
         {
             var left = people;
             for (var j = 0; j < cells.Length; j++)
-                left -= cells[j].MissingTags == 0 && cells[j].On.Contains(list) ? counts[j] : 0;
-            random.Multinomial(left, [.. cells.Select(cell => cell.MissingTags != 0 && cell.On.Contains(list) ? ChanceOf(cell) : 0)], drawn, 1 - Capture[list]);
+                left -= cells[j].IsCompleteOn(list) ? counts[j] : 0;
+            random.Multinomial(left, [.. cells.Select(cell => cell.IsIncompleteOn(list) ? ChanceOf(cell) : 0)], drawn, 1 - Capture[list]);
             for (var j = 0; j < cells.Length; j++)
                 counts[j] += drawn[j];
         }

@@ -12,20 +12,32 @@ internal sealed class RetentionFitter(Dataset data, UnmatchedTagsOptions options
         var raw = new RetentionModel(Data.WithCounts(request.Counts.Span), request.Model.Name!);
         if (raw.Matches == 0)
         {
-            return new NoEstimate("No complete record matches one on another list, so nothing bounds the total. Recover some of the missing fields, or add a list.")
+            return new NoEstimate("No complete record matches one on another list, so nothing bounds the total. " +
+                "Recover some of the missing fields, or add a list.")
             { Diverged = true, Observed = raw.FewestPeople };
         }
         var (model, newton, converged) = Solve(request);
         if (!converged)
         {
-            return new NoEstimate("The equations have no solution: some list would have to catch everyone. Check that the lists are independent, and that none repeats a person.")
+            return new NoEstimate("The equations have no solution: some list would have to catch everyone. " +
+                "Check that the lists are independent, and that none repeats a person.")
             { Observed = raw.FewestPeople };
         }
         var estimate = Describe(model, newton, raw);
-        return options.Method == FittingMethod.EstimatingEquations ? estimate
-            : PartialLikelihood.Maximise(model, Data.Cells) is var (total, error)
-            ? estimate with { Population = total, StandardError = error, Parameters = [], Details = new() { ["estimatingEquationsTotal"] = estimate.Population } }
-            : new NoEstimate("The partial likelihood has no maximum above the number of records. Remove 'method'.") { Observed = raw.FewestPeople };
+        if (options.Method == FittingMethod.EstimatingEquations)
+            return estimate;
+        if (PartialLikelihood.Maximise(model, Data.Cells) is not var (total, error))
+        {
+            return new NoEstimate("The partial likelihood has no maximum above the number of records. Remove 'method'.")
+            { Observed = raw.FewestPeople };
+        }
+        return estimate with
+        {
+            Population = total,
+            StandardError = error,
+            Parameters = [],
+            Details = new() { ["estimatingEquationsTotal"] = estimate.Population },
+        };
     }
 
     public Resampler CreateResampler(FitRequest request)
@@ -36,23 +48,25 @@ internal sealed class RetentionFitter(Dataset data, UnmatchedTagsOptions options
 
     private (RetentionModel Model, Newton Newton, bool Converged) Solve(FitRequest request)
     {
-        var model = new RetentionModel(Data.WithCounts([.. request.Counts.ToArray().Select(count => count + options.Add)]), request.Model.Name!);
+        var padded = Data.WithCounts([.. request.Counts.ToArray().Select(count => count + options.Add)]);
+        var model = new RetentionModel(padded, request.Model.Name!);
         var newton = new Newton { StepLimit = 1, Tolerance = 1e-8, MostSteps = 500 };
-        return (model, newton, newton.Minimise(model, model.Point, Poisson.DevianceNoise(model.Counts.Sum())) && model.Point.Skip(1).All(logit => logit < 30));
+        var converged = newton.Minimise(model, model.Point, Poisson.DevianceNoise(model.Counts.Sum()));
+        return (model, newton, converged && model.Point.Skip(1).All(logit => logit < 30));
     }
 
     private Estimate Describe(RetentionModel model, Newton newton, RetentionModel raw)
     {
         var (information, total) = (newton.Curvature, model.Total);
-        var (slopes, means) = (Data.Cells.Select((_, j) => model.LogSlopeOf(j)).ToArray(), Data.Cells.Select((_, j) => model.MeanOf(j)).ToArray());
+        var slopes = Data.Cells.Select((_, j) => model.LogSlopeOf(j)).ToArray();
+        var means = Data.Cells.Select((_, j) => model.MeanOf(j)).ToArray();
         var h = SensitivityOf(0, total);
         return new(total)
         {
             Observed = raw.FewestPeople,
             StandardError = ErrorOf(h),
             Goodness = new(null, Math.Max(0, 2 * newton.Value), 1 + model.Rates.Count),
-            Parameters = [.. model.Rates.Select(rate => RetentionModel.ValueOf(rate, model.Point) is var value && rate.Column < 0
-                ? new(rate.Name, value) : new Parameter(rate.Name, value, ErrorOf(SensitivityOf(rate.Column, value * (1 - value)))))],
+            Parameters = [.. model.Rates.Select(ParameterOf)],
             Fitted = [.. means],
             Details = new()
             {
@@ -61,6 +75,12 @@ internal sealed class RetentionFitter(Dataset data, UnmatchedTagsOptions options
                 ["pearson"] = model.Counts.Zip(means, (y, mean) => mean > 0 ? (y - mean) * (y - mean) / mean : 0).Sum(),
             },
         };
+
+        Parameter ParameterOf(Rate rate)
+        {
+            var value = rate.ValueAt(model.Point);
+            return new(rate.Name, value, rate.Column < 0 ? null : ErrorOf(SensitivityOf(rate.Column, value * (1 - value))));
+        }
 
         // How a parameter, on its own scale, moves with each count.
         double[] SensitivityOf(int column, double scale)

@@ -1,9 +1,14 @@
 namespace MseFramework.Plugins.UnmatchedTags;
 
 /// <summary>One probability of the model. A share of exactly 0 or 1 stays there, on the boundary, and has no column.</summary>
-internal sealed record Rate(string Name, double Start, int Column);
+internal sealed record Rate(string Name, double Start, int Column)
+{
+    public double ValueAt(ReadOnlySpan<double> point) => Column < 0 ? Start : 1 / (1 + Math.Exp(-point[Column]));
+}
 
-/// <summary>The parameters (ln N, logit p, logit t) of one of the four retention models, and the quasi-likelihood Σ (y ln μ − μ).</summary>
+/// <summary>
+/// The parameters (ln N, logit p, logit t) of one of the four retention models, and the quasi-likelihood Σ (y ln μ − μ).
+/// </summary>
 internal sealed class RetentionModel : IObjective
 {
     public static readonly string[] Names = ["free", "list", "tag", "common"];
@@ -19,25 +24,33 @@ internal sealed class RetentionModel : IObjective
     {
         (cells, Counts) = (data.Cells, [.. data.Counts]);
         var (lists, tags) = (Enumerable.Range(0, data.Lists.Length).ToList(), Enumerable.Range(0, data.Tags.Length).ToList());
-        var (sizes, complete) = (lists.ConvertAll(list => Sum(cell => cell.On.Contains(list))), lists.ConvertAll(list => Sum(cell => cell.On.Contains(list) && cell.MissingTags == 0)));
+        var sizes = lists.ConvertAll(list => Sum(cell => cell.On.Contains(list)));
+        var complete = lists.ConvertAll(list => Sum(cell => cell.IsCompleteOn(list)));
         Matches = cells.Select((cell, j) => Counts[j] * cell.On.Count * (cell.On.Count - 1) / 2).Sum();
         FewestPeople = Math.Max(sizes.Max(), Sum(cell => cell.MissingTags == 0));
-        var total = Math.Max(1.05 * FewestPeople, (Math.Pow(complete.Sum(), 2) - complete.Sum(size => size * size)) / 2 / Math.Max(1, Matches));
+        var pooledPetersen = (Math.Pow(complete.Sum(), 2) - complete.Sum(size => size * size)) / 2 / Math.Max(1, Matches);
+        var total = Math.Max(1.05 * FewestPeople, pooledPetersen);
         start.Add(Math.Log(total));
         capture = [.. lists.Select(list => NewRate($"capture {data.Lists[list]}", sizes[list] / total))];
 
-        var groups = (from list in lists from tag in tags select (list, tag)).GroupBy(pair => NameOf(pair.list, pair.tag)).ToDictionary(
-            group => group.Key,
-            group => NewRate(group.Key, 1 - group.Sum(pair => Sum(cell => cell.On.Contains(pair.list) && (cell.MissingTags >> pair.tag & 1) != 0))
-                / Math.Max(double.Epsilon, group.Sum(pair => sizes[pair.list]))));
+        var groups = (from list in lists from tag in tags select (list, tag))
+            .GroupBy(pair => NameOf(pair.list, pair.tag))
+            .ToDictionary(group => group.Key, group => NewRate(group.Key, ShareKept(group)));
         retention = [.. lists.Select(list => tags.Select(tag => groups[NameOf(list, tag)]).ToArray())];
         (Rates, Point) = ([.. capture, .. groups.Values], [.. start]);
         Recording = new(new double[lists.Count], [.. lists.Select(_ => new double[tags.Count])]);
 
         double Sum(Func<Cell, bool> counted) => cells.Select((cell, j) => counted(cell) ? Counts[j] : 0).Sum();
 
-        string NameOf(int list, int tag) =>
-            "retention" + (name is "free" or "tag" ? $" of {data.Tags[tag]}" : "") + (name is "free" or "list" ? $" on {data.Lists[list]}" : "");
+        double ShareKept(IEnumerable<(int List, int Tag)> pairs)
+        {
+            var lost = pairs.Sum(pair => Sum(cell => cell.On.Contains(pair.List) && cell.Lacks(pair.Tag)));
+            return 1 - lost / Math.Max(double.Epsilon, pairs.Sum(pair => sizes[pair.List]));
+        }
+
+        string NameOf(int list, int tag) => "retention"
+            + (name is "free" or "tag" ? $" of {data.Tags[tag]}" : "")
+            + (name is "free" or "list" ? $" on {data.Lists[list]}" : "");
     }
 
     public double[] Counts { get; }
@@ -58,8 +71,6 @@ internal sealed class RetentionModel : IObjective
 
     public double Total { get; private set; }
 
-    public static double ValueOf(Rate rate, ReadOnlySpan<double> point) => rate.Column < 0 ? rate.Start : 1 / (1 + Math.Exp(-point[rate.Column]));
-
     public double MeanOf(int j) => Total * Recording.ChanceOf(cells[j]);
 
     public double Evaluate(ReadOnlySpan<double> point)
@@ -67,9 +78,9 @@ internal sealed class RetentionModel : IObjective
         Total = Math.Exp(point[0]);
         for (var list = 0; list < capture.Length; list++)
         {
-            Recording.Capture[list] = ValueOf(capture[list], point);
+            Recording.Capture[list] = capture[list].ValueAt(point);
             for (var tag = 0; tag < retention[list].Length; tag++)
-                Recording.Retention[list][tag] = ValueOf(retention[list][tag], point);
+                Recording.Retention[list][tag] = retention[list][tag].ValueAt(point);
         }
         var half = 0.0;
         for (var j = 0; j < Counts.Length; j++)
@@ -100,7 +111,7 @@ internal sealed class RetentionModel : IObjective
             var share = isOn ? 1 : cell.MissingTags == 0 && q < 1 ? -q / (1 - q) : 0;
             Add(capture[list], share * (1 - Recording.Capture[list]));
             for (var tag = 0; tag < retention[list].Length; tag++)
-                Add(retention[list][tag], share * ((cell.MissingTags >> tag & 1) == 0 ? 1 : 0) - share * Recording.Retention[list][tag]);
+                Add(retention[list][tag], share * (cell.Lacks(tag) ? 0 : 1) - share * Recording.Retention[list][tag]);
         }
         return slope;
 

@@ -18,7 +18,8 @@ internal sealed class UnmatchedTagsEstimator : Estimator<UnmatchedTagsOptions>
     private const int MostLists = 16;
 
     public override EstimatorInfo Info { get; } = new(
-        "Independent lists in which some records lack a field needed for matching; it also estimates how often each field is kept.", "Sutherland (2003), chapter 4")
+        "Independent lists in which some records lack a field needed for matching; it also estimates how often each field is kept.",
+        "Sutherland (2003), chapter 4")
     {
         Recommended = "[select: {criterion: qic}, bootstrap]",
         Handles = DataFeatures.MissingTags,
@@ -32,20 +33,26 @@ internal sealed class UnmatchedTagsEstimator : Estimator<UnmatchedTagsOptions>
         if (data.Lists.Length < 2)
             return new NotApplicable("It needs at least two lists.");
         if (data.Lists.Length > MostLists)
-            return new Refusal($"It takes up to {MostLists} lists, and the data have {data.Lists.Length}. Join small lists with 'merge' under 'data'.");
+        {
+            return new Refusal($"It takes up to {MostLists} lists, and the data have {data.Lists.Length}. " +
+                "Join small lists with 'merge' under 'data'.");
+        }
         if (options.Method == FittingMethod.PartialLikelihood && data.Lists.Length != 2)
-            return new Refusal("The partial likelihood is for two lists. Choose two with 'lists' under 'data', or remove 'method'.", "method");
-        var wrong = data.Cells.Where((cell, j) => data.Counts[j] > 0 && cell.MissingTags != 0 && (cell.On.Count != 1 || (cell.On | cell.Unknown) != data.AllLists)).ToList();
+        {
+            return new Refusal(
+                "The partial likelihood is for two lists. Choose two with 'lists' under 'data', or remove 'method'.", "method");
+        }
+        var wrong = data.Cells.Where((cell, j) => data.Counts[j] > 0 && cell.MissingTags != 0 && !IsUnmatched(cell)).ToList();
         if (wrong.Count > 0)
-            return new Refusal("A record that lacks a tag cannot be matched, so its row must have 1 for its own list and '.' for every other. Correct the rows.") { Cells = wrong };
+        {
+            return new Refusal("A record that lacks a tag cannot be matched, " +
+                "so its row must have 1 for its own list and '.' for every other. Correct the rows.")
+            { Cells = wrong };
+        }
 
-        var cells = Statistics(data.Lists.Length, data.Tags.Length).Select(cell => KeyValuePair.Create(cell, data.CountOf(cell)));
+        var cells = TaggedCells.All(data.Lists.Length, data.Tags.Length).Select(cell => KeyValuePair.Create(cell, data.CountOf(cell)));
         return new RetentionFitter(new(data.Lists, cells, tags: data.Tags), options);
-    }
 
-    /// <summary>The histories of the complete records, and for each list the ways of being incomplete.</summary>
-    public static IEnumerable<Cell> Statistics(int lists, int tags) => Enumerable.Range(1, (1 << lists) - 1).Select(history => new Cell(new((ulong)history))).Concat(
-        from list in Enumerable.Range(0, lists)
-        from missing in Enumerable.Range(1, (1 << tags) - 1)
-        select new Cell(ListSet.Of(list)) { Unknown = ListSet.First(lists).Except(ListSet.Of(list)), MissingTags = (uint)missing });
+        bool IsUnmatched(Cell cell) => cell.On.Count == 1 && (cell.On | cell.Unknown) == data.AllLists;
+    }
 }

@@ -15,7 +15,9 @@ internal sealed class Cone
 
     /// <param name="generators">One after another, each as long as the target.</param>
     /// <param name="target">The vector to reach.</param>
-    /// <param name="separator">If it cannot be reached, receives u with u·target > 0 and u·g ≤ 0 for every generator (Farkas's lemma).</param>
+    /// <param name="separator">
+    /// If it cannot be reached, receives u with u·target > 0 and u·g ≤ 0 for every generator (Farkas's lemma).
+    /// </param>
     [MethodImpl(Simd.Hot)]
     public bool Contains(ReadOnlySpan<double> generators, ReadOnlySpan<double> target, Span<double> separator)
     {
@@ -98,7 +100,8 @@ internal sealed class Cone
             {
                 // Flushing residue to zero keeps it from ever being chosen as a pivot.
                 var entry = target[v] - multiple * source[v];
-                target[v] = Vector.ConditionalSelect(Vector.LessThan(Vector.Abs(entry), new Vector<double>(1e-12)), Vector<double>.Zero, entry);
+                var isResidue = Vector.LessThan(Vector.Abs(entry), new Vector<double>(1e-12));
+                target[v] = Vector.ConditionalSelect(isResidue, Vector<double>.Zero, entry);
             }
         }
         basis[leaving] = entering;

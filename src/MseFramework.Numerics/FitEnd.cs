@@ -27,7 +27,11 @@ public static class FitEnds
 {
     /// <summary>The warning that goes with <see cref="FitEnd.Boundary"/>.</summary>
     public const string BoundaryWarning =
-        "Some parameters run off to infinity while the total settles. The total is close to its limit, but its standard error is only a guide.";
+        "Some parameters run off to infinity while the total settles. " +
+        "The total is close to its limit, but its standard error is only a guide.";
+
+    internal const string UsualCure =
+        "Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate.";
 
     /// <summary>Whether the fit gives a total.</summary>
     public static bool HasEstimate(this FitEnd end) => end is FitEnd.Maximum or FitEnd.Boundary;
@@ -44,12 +48,15 @@ public static class FitEnds
     /// <summary>The outcome of a fit that gives no total.</summary>
     /// <param name="end">Where it ended.</param>
     /// <param name="cure">What the analyst can try, if dropping a term is not it.</param>
-    public static NoEstimate Explain(this FitEnd end, string? cure = null) => new(end switch
+    public static NoEstimate Explain(this FitEnd end, string? cure = null)
     {
-        FitEnd.Diverged => "The likelihood has no maximum: the fit keeps improving as the total grows without bound.",
-        FitEnd.Vanished => "The likelihood has no maximum: the fit keeps improving as the number unseen falls to zero.",
-        FitEnd.NotIdentifiable => "Different totals fit equally well: what can be observed does not fix the model's parameters.",
-        _ => "The fit did not converge, probably because some parameter grows without bound.",
-    } + " " + (cure ?? "Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate."), end.Failure().Status)
-    { Diverged = end == FitEnd.Diverged };
+        var cause = end switch
+        {
+            FitEnd.Diverged => "The likelihood has no maximum: the fit keeps improving as the total grows without bound.",
+            FitEnd.Vanished => "The likelihood has no maximum: the fit keeps improving as the number unseen falls to zero.",
+            FitEnd.NotIdentifiable => "Different totals fit equally well: what can be observed does not fix the model's parameters.",
+            _ => "The fit did not converge, probably because some parameter grows without bound.",
+        };
+        return new($"{cause} {cure ?? UsualCure}", end.Failure().Status) { Diverged = end == FitEnd.Diverged };
+    }
 }

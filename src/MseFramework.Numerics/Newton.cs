@@ -8,11 +8,11 @@ public interface IObjective
     /// <summary>The value at this point; +∞ or NaN outside the domain.</summary>
     double Evaluate(ReadOnlySpan<double> point);
 
-    /// <summary>At the point last evaluated, writes minus the gradient, and adds the Hessian or the information to a matrix of zeros.</summary>
+    /// <summary>At the point last evaluated, writes minus the gradient, and adds the Hessian or information to a matrix of zeros.</summary>
     void Differentiate(Span<double> descent, SymmetricSystem curvature);
 }
 
-/// <summary>Newton's method with limited and halved steps. One instance is one thread's workspace, and allocates nothing once warm.</summary>
+/// <summary>Newton's method with limited and halved steps. An instance is one thread's workspace; once warm it allocates nothing.</summary>
 public sealed class Newton
 {
     private const double SingularPivot = 1e-14;
@@ -45,7 +45,7 @@ public sealed class Newton
 
     /// <summary>The same, when the objective was last evaluated at <paramref name="point"/> and gave <paramref name="value"/>.</summary>
     [MethodImpl(Simd.Hot)]
-    public bool Minimise(IObjective objective, Span<double> point, double value, double noise)
+    internal bool Minimise(IObjective objective, Span<double> point, double value, double noise)
     {
         var step = Simd.Reserve(ref steps, point.Length);
         Value = value;
@@ -53,9 +53,7 @@ public sealed class Newton
         {
             var deficiency = Differentiate(objective, step);
             Curvature.Solve(step);
-            var longest = 0.0;
-            foreach (var change in step)
-                longest = Math.Max(longest, Math.Abs(change));
+            var longest = step.Longest();
             if (!double.IsFinite(longest) || !TakeStep(objective, point, step, Math.Min(1, StepLimit / longest), noise))
                 return false;
             if (longest <= Tolerance)
@@ -66,7 +64,7 @@ public sealed class Newton
 
     /// <summary>Factors <see cref="Curvature"/> at the point last evaluated, as standard errors need.</summary>
     /// <returns>How many columns it found dependent, frozen ones aside.</returns>
-    public int Differentiate(IObjective objective, Span<double> descent)
+    internal int Differentiate(IObjective objective, Span<double> descent)
     {
         Curvature.Reset(descent.Length);
         objective.Differentiate(descent, Curvature);

@@ -31,7 +31,7 @@ public interface IPopulationObjective
 /// </remarks>
 public sealed class PopulationFit
 {
-    private const int MostSteps = 300;
+    private const int MostSteps = 300, MostHalvings = 30;
     private const double StepLimit = 2, SingularPivot = 1e-12, Drift = 0.05;
 
     // A standard error of 100 on the log scale is a ridge in all but rounding.
@@ -46,7 +46,7 @@ public sealed class PopulationFit
     /// <summary>The objective's value at the point reached.</summary>
     public double Value { get; private set; }
 
-    /// <summary>Whether to take scoring steps for as long as they converge briskly, for objectives whose observed information is dear.</summary>
+    /// <summary>Whether to take scoring steps while they converge briskly, for objectives whose observed information is dear.</summary>
     public bool PrefersScoring { get; init; }
 
     /// <summary>The gradient of the logarithm of the number unseen, at the point last differentiated.</summary>
@@ -60,7 +60,9 @@ public sealed class PopulationFit
     public FitEnd Run(IPopulationObjective objective, Span<double> point, double seen)
     {
         size = point.Length;
-        Span<double> descent = Simd.Reserve(ref descents, size), step = Simd.Reserve(ref steps, size), gradient = Simd.Reserve(ref gradients, size);
+        var descent = Simd.Reserve(ref descents, size);
+        var step = Simd.Reserve(ref steps, size);
+        var gradient = Simd.Reserve(ref gradients, size);
         if (!double.IsFinite(Value = objective.Evaluate(point)))
             return FitEnd.NotConverged;
         var (noise, runaway) = (Poisson.DevianceNoise(seen), (seen + objective.Unseen) * Math.Max(1e6, seen));
@@ -73,7 +75,7 @@ public sealed class PopulationFit
             fewestLost = Math.Min(fewestLost, lost);
             descent.CopyTo(step);
             Information.Solve(step);
-            var (length, gain, drift) = (Longest(step), Dot(descent, step), Dot(gradient, step));
+            var (length, gain, drift) = (step.Longest(), descent.Dot(step), gradient.Dot(step));
             var moved = double.IsFinite(length) && TakeStep(objective, point, step, Math.Min(1, StepLimit / length), noise);
 
             if (objective.Unseen > runaway)
@@ -125,9 +127,13 @@ public sealed class PopulationFit
         var spread = steps.AsSpan(0, size);
         LogUnseenGradient.CopyTo(spread);
         Information.Solve(spread);
-        if (Dot(LogUnseenGradient, spread) > UninformativeVariance || TotalMovesAlongRidge())
-            return !(lostOnTheWay || isRunning) || lastDrift == 0 ? FitEnd.NotIdentifiable : lastDrift > 0 ? FitEnd.Diverged : FitEnd.Vanished;
-        return isRunning || lostOnTheWay ? FitEnd.Boundary : FitEnd.Maximum;
+        var ranOff = isRunning || lostOnTheWay;
+        var isOnRidge = LogUnseenGradient.Dot(spread) > UninformativeVariance || TotalMovesAlongRidge();
+        if (!isOnRidge)
+            return ranOff ? FitEnd.Boundary : FitEnd.Maximum;
+        if (!ranOff || lastDrift == 0)
+            return FitEnd.NotIdentifiable;
+        return lastDrift > 0 ? FitEnd.Diverged : FitEnd.Vanished;
     }
 
     private bool TotalMovesAlongRidge()
@@ -138,7 +144,7 @@ public sealed class PopulationFit
             if (!Information.IsSetAside(j))
                 continue;
             Information.NullVector(j, ridge);
-            if (Math.Abs(Dot(LogUnseenGradient, ridge)) > 1e-4 * Longest(ridge))
+            if (Math.Abs(LogUnseenGradient.Dot(ridge)) > 1e-4 * ridge.Longest())
                 return true;
         }
         return false;
@@ -154,7 +160,7 @@ public sealed class PopulationFit
     private bool TakeStep(IPopulationObjective objective, Span<double> point, ReadOnlySpan<double> step, double share, double noise)
     {
         var trial = Simd.Reserve(ref trials, size);
-        for (var halving = 0; halving < 30; halving++, share /= 2)
+        for (var halving = 0; halving < MostHalvings; halving++, share /= 2)
         {
             for (var j = 0; j < trial.Length; j++)
                 trial[j] = point[j] + share * step[j];
@@ -167,21 +173,5 @@ public sealed class PopulationFit
         }
         objective.Evaluate(point);
         return false;
-    }
-
-    private static double Longest(ReadOnlySpan<double> vector)
-    {
-        var longest = 0.0;
-        foreach (var entry in vector)
-            longest = Math.Max(longest, Math.Abs(entry));
-        return longest;
-    }
-
-    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        var sum = 0.0;
-        for (var j = 0; j < left.Length; j++)
-            sum += left[j] * right[j];
-        return sum;
     }
 }

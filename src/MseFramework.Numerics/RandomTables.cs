@@ -29,6 +29,7 @@ public static class RandomTables
     };
 
     /// <summary>The chance of being on exactly these lists, when each records a person independently with its own chance.</summary>
-    public static double ChanceOf(ListSet history, IEnumerable<double> chances) =>
-        chances.Select((chance, list) => history.Contains(list) ? chance : 1 - chance).Aggregate(1.0, (product, factor) => product * factor);
+    public static double ChanceOf(ListSet history, IEnumerable<double> chances) => chances
+        .Select((chance, list) => history.Contains(list) ? chance : 1 - chance)
+        .Aggregate(1.0, (product, factor) => product * factor);
 }

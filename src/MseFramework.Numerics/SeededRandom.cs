@@ -15,7 +15,7 @@ public sealed class SeededRandom(Seed seed) : Random(0)
 
     /// <summary>64 random bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong NextBits()
+    private ulong NextBits()
     {
         var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
         s2 ^= s0;
@@ -38,11 +38,12 @@ public sealed class SeededRandom(Seed seed) : Random(0)
     public override int Next(int maxValue) => (int)Math.BigMul(NextBits(), (ulong)maxValue, out _);
 
     /// <inheritdoc/>
-    public override int Next(int minValue, int maxValue) => (int)(minValue + (long)Math.BigMul(NextBits(), (ulong)((long)maxValue - minValue), out _));
+    public override int Next(int minValue, int maxValue) =>
+        (int)(minValue + (long)Math.BigMul(NextBits(), (ulong)((long)maxValue - minValue), out _));
 
     /// <summary>The successes in a whole number n of trials with probability p. The cost does not grow with n.</summary>
     [MethodImpl(Simd.Hot)]
-    public double Binomial(double n, double p) =>
+    internal double Binomial(double n, double p) =>
         n <= 0 || p <= 0 ? 0
         : p >= 1 ? n
         : p > 0.5 ? n - Binomial(n, 1 - p)

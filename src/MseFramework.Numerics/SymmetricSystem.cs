@@ -40,9 +40,11 @@ public sealed class SymmetricSystem
     }
 
     /// <summary>Sets column j aside, so that every solution is 0 there. Call it after filling the matrix.</summary>
-    public void Freeze(int j) => Row(j)[j] = double.NegativeInfinity;
+    internal void Freeze(int j) => Row(j)[j] = double.NegativeInfinity;
 
-    /// <summary>Factors the matrix, setting aside each column whose pivot is at most <paramref name="tolerance"/> times its diagonal.</summary>
+    /// <summary>
+    /// Factors the matrix, setting aside each column whose pivot is at most <paramref name="tolerance"/> times its diagonal.
+    /// </summary>
     /// <returns>How many columns were set aside, not counting the frozen ones.</returns>
     [MethodImpl(Simd.Hot)]
     public int Factor(double tolerance)
@@ -96,10 +98,7 @@ public sealed class SymmetricSystem
     {
         var solution = g[..Size].ToArray();
         Solve(solution);
-        var sum = 0.0;
-        for (var j = 0; j < Size; j++)
-            sum += g[j] * solution[j];
-        return sum;
+        return g[..Size].Dot(solution);
     }
 
     /// <summary>Entry (j, j) of A⁻¹, after <see cref="Factor"/>.</summary>
@@ -111,7 +110,7 @@ public sealed class SymmetricSystem
     }
 
     /// <summary>Writes the x with A x = 0 that is 1 at column j, which was set aside, and 0 at the other such columns.</summary>
-    public void NullVector(int j, Span<double> x)
+    internal void NullVector(int j, Span<double> x)
     {
         x[..Size].Clear();
         x[j] = 1;

@@ -16,7 +16,8 @@ public class BayesianTests
     [InlineData(4, 61)]
     [InlineData(5, 822)]
     [InlineData(6, 18_154)]
-    public void The_decomposable_graphs_come_out_of_the_enumeration(int lists, int graphs) => Assert.Equal(graphs, DecomposableGraph.All(lists).Count);
+    public void The_decomposable_graphs_come_out_of_the_enumeration(int lists, int graphs) =>
+        Assert.Equal(graphs, DecomposableGraph.All(lists).Count);
 
     // dga 2.0.2, bma.cr with delta = 2^-k.
     [Fact]
@@ -64,7 +65,8 @@ public class BayesianTests
             var (alpha, stick, cells) = (MathNet.Numerics.Distributions.Gamma.Sample(random, 0.25, 0.25), 1.0, new double[8]);
             for (var c = 0; c < 4; c++)
             {
-                var (weight, p) = (stick * (c == 3 ? 1 : 1 - Math.Pow(random.NextDouble(), 1 / alpha)), new[] { random.NextDouble(), random.NextDouble(), random.NextDouble() });
+                var weight = stick * (c == 3 ? 1 : 1 - Math.Pow(random.NextDouble(), 1 / alpha));
+                double[] p = [random.NextDouble(), random.NextDouble(), random.NextDouble()];
                 stick -= weight;
                 for (var h = 0; h < 8; h++)
                     cells[h] += weight * p.Select((chance, list) => (h >> list & 1) == 1 ? chance : 1 - chance).Aggregate((a, b) => a * b);
@@ -72,10 +74,12 @@ public class BayesianTests
             return (Unseen: cells[0], Weight: Math.Exp(Small.Select((y, h) => y * Math.Log(cells[h] / (1 - cells[0]))).Sum()));
         }).ToList();
 
-        var sampling = new Sampling(chain => new LatentClassChain(Tables.ToDataset(Small), 4, chain, new Seed(1).Child(chain)), new(default, Model.Only), 50_000, 50_000);
+        static IChain Start(int chain) => new LatentClassChain(Tables.ToDataset(Small), 4, chain, new Seed(1).Child(chain));
+        var sampling = new Sampling(Start, new(default, Model.Only), 50_000, 50_000);
+        var totalWeight = draws.Sum(draw => draw.Weight);
         foreach (var unseen in new[] { 2, 6, 12, 25 })
         {
-            var expected = draws.Sum(draw => draw.Weight * BetaRegularized(n, unseen + 1, 1 - draw.Unseen)) / draws.Sum(draw => draw.Weight);
+            var expected = draws.Sum(draw => draw.Weight * BetaRegularized(n, unseen + 1, 1 - draw.Unseen)) / totalWeight;
             Assert.Equal(expected, sampling.Draws.Count(total => total <= n + unseen) / (double)sampling.Draws.Length, 0.015);
         }
     }
@@ -89,8 +93,10 @@ public class BayesianTests
                       from b in grid
                       from c in grid
                       let odds = (1 + Math.Exp(a)) * (1 + Math.Exp(b)) * (1 + Math.Exp(c)) - 1
-                      select (odds, weight: Math.Exp(a * Tables.Margin(Small, 1) + b * Tables.Margin(Small, 2) + c * Tables.Margin(Small, 4)) / Math.Pow(odds, n))).ToList();
-        double ShareBelow(double total) => points.Sum(point => point.weight * GammaLowerRegularized(n, (total - n) * point.odds)) / points.Sum(point => point.weight);
+                      let exponent = a * Tables.Margin(Small, 1) + b * Tables.Margin(Small, 2) + c * Tables.Margin(Small, 4)
+                      select (odds, weight: Math.Exp(exponent) / Math.Pow(odds, n))).ToList();
+        double ShareBelow(double total) =>
+            points.Sum(point => point.weight * GammaLowerRegularized(n, (total - n) * point.odds)) / points.Sum(point => point.weight);
 
         var result = Mse.Run(Tables.Inline(Small), "estimator: bayes-threshold, options: {threshold: 100}");
         Assert.Equal(0.5, ShareBelow(result.Number("population")), 0.02);
@@ -105,15 +111,16 @@ public class BayesianTests
     public void R_hat_flags_a_chain_that_disagrees_in_centre_or_spread(double shift, double spread, bool mixed)
     {
         var random = new Random(1);
-        Assert.Equal(mixed, Diagnostics.Of([.. Enumerable.Range(0, 4).Select(chain => Normal.Samples(random, chain == 0 ? shift : 0, chain == 0 ? spread : 1).Take(2000).ToArray())]).RHat < 1.01);
+        double[] Chain(double mean, double deviation) => [.. Normal.Samples(random, mean, deviation).Take(2000)];
+        Assert.Equal(mixed, Diagnostics.Of([Chain(shift, spread), Chain(0, 1), Chain(0, 1), Chain(0, 1)]).RHat < 1.01);
     }
 
     [Fact]
     public void The_effective_size_of_an_autoregression_is_the_textbook_one()
     {
         var (random, last) = (new Random(2), 0.0);
-        var chains = Enumerable.Range(0, 4).Select(_ => Enumerable.Range(0, 20_000).Select(_ => last = 0.8 * last + Normal.Sample(random, 0, 1)).ToArray()).ToList();
-        Near(80_000 * 0.2 / 1.8, Diagnostics.Of(chains).BulkSize, 0.1);
+        double[] Chain() => [.. Enumerable.Range(0, 20_000).Select(_ => last = 0.8 * last + Normal.Sample(random, 0, 1))];
+        Near(80_000 * 0.2 / 1.8, Diagnostics.Of([Chain(), Chain(), Chain(), Chain()]).BulkSize, 0.1);
     }
 
     [Theory]
@@ -133,8 +140,11 @@ public class BayesianTests
     public void Latent_class_takes_thirty_lists_and_its_sweep_allocates_nothing()
     {
         var random = new Random(1);
-        var people = Enumerable.Range(0, 600).Select(person => ListSet.Of([.. Enumerable.Range(0, 30).Where(_ => random.NextDouble() < (person % 2 == 0 ? 0.06 : 0.3))]));
-        var data = new Dataset(Enumerable.Range(0, 30).Select(list => $"L{list}"), people.Where(on => !on.IsEmpty).Select(on => KeyValuePair.Create(new Cell(on), 1.0)));
+        var lists = Enumerable.Range(0, 30);
+        var people = Enumerable.Range(0, 600)
+            .Select(person => ListSet.Of([.. lists.Where(_ => random.NextDouble() < (person % 2 == 0 ? 0.06 : 0.3))]))
+            .Where(on => !on.IsEmpty);
+        var data = new Dataset(lists.Select(list => $"L{list}"), people.Select(on => KeyValuePair.Create(new Cell(on), 1.0)));
         var chain = new LatentClassChain(data, 10, 0, default);
         var totals = Enumerable.Range(0, 3000).Select(_ => chain.Sweep()).Skip(500).Order().ToList();
         Assert.InRange(600, totals[10], totals[^10]);
@@ -153,7 +163,8 @@ public class BayesianTests
     {
         var random = new SeededRandom(new(1));
         var cut = Math.Floor(mean + Math.Sqrt(mean) / 2) + 0.5;
-        Assert.Equal(MathNet.Numerics.Distributions.Gamma.CDF(mean, 1, cut), Enumerable.Range(0, 200_000).Count(_ => random.Gamma(mean) < cut) / 2e5, 0.004);
-        Assert.Equal(GammaUpperRegularized(cut + 0.5, mean), Enumerable.Range(0, 200_000).Count(_ => random.PoissonCount(mean) < cut) / 2e5, 0.004);
+        double ShareBelowCut(Func<double, double> draw) => Enumerable.Range(0, 200_000).Count(_ => draw(mean) < cut) / 2e5;
+        Assert.Equal(MathNet.Numerics.Distributions.Gamma.CDF(mean, 1, cut), ShareBelowCut(random.Gamma), 0.004);
+        Assert.Equal(GammaUpperRegularized(cut + 0.5, mean), ShareBelowCut(random.PoissonCount), 0.004);
     }
 }

@@ -27,8 +27,9 @@ public class ChainKernelTests
         }
 
         var kernel = new Uniformization(chain);
-        kernel.Evaluate([.. Enumerable.Range(0, chain.Moves).Select(move => Math.Exp(logRates[chain.States[chain.From[move]].Mask, chain.Joined[move]]))]);
-        var expected = (plain with { Rate = (state, list) => plain.Rate(state, list) * Math.Exp(logRates[state, list]) }).ByMatrixExponential();
+        kernel.Evaluate([.. chain.Joined.Select((list, move) => Math.Exp(logRates[chain.States[chain.From[move]].Mask, list]))]);
+        var scaled = plain with { Rate = (state, list) => plain.Rate(state, list) * Math.Exp(logRates[state, list]) };
+        var expected = scaled.ByMatrixExponential();
         for (var mask = 0; mask < expected.Length; mask++)
             Assert.Equal(expected[mask], chain.IndexOf(new((ulong)mask)) is >= 0 and var state ? kernel.Probabilities[state] : 0, 1e-10);
     }
@@ -47,8 +48,11 @@ public class ChainKernelTests
         // In turn: equal rates, ordinary ones, and one so high that the period is split.
         double[] theta = [.. terms.Select((term, j) => seed % 3 == 0 ? term.Order == 1 ? -1.0 : 0.0 : random.NextDouble() - 1)];
         if (seed % 3 == 2)
+        {
+            var lastLogRate = terms.Select((term, j) => chain.MovesOf(term).Contains(chain.Moves - 1) ? theta[j] : 0).Sum();
             likelihood.AddColumn([chain.Moves - 1]);
-        theta = seed % 3 == 2 ? [.. theta, 6.5 - terms.Select((term, j) => chain.MovesOf(term).Contains(chain.Moves - 1) ? theta[j] : 0).Sum()] : theta;
+            theta = [.. theta, 6.5 - lastLogRate];
+        }
 
         var (at, information) = (Derivatives(theta), new SymmetricSystem());
         information.Reset(theta.Length);
@@ -56,12 +60,14 @@ public class ChainKernelTests
         const double H = 1e-4;
         for (var j = 0; j < theta.Length; j++)
         {
-            var (up, down) = (Derivatives([.. theta.Select((t, i) => i == j ? t + H : t)]), Derivatives([.. theta.Select((t, i) => i == j ? t - H : t)]));
+            var (up, down) = (Derivatives(Shifted(j, H)), Derivatives(Shifted(j, -H)));
             Checks.Near((down.Value - up.Value) / (2 * H), at.Descent[j], 1e-5);
             Checks.Near((up.LogUnseen - down.LogUnseen) / (2 * H), at.Drift[j], 1e-5);
             for (var i = 0; i <= j; i++)
                 Checks.Near((down.Descent[i] - up.Descent[i]) / (2 * H), information.Row(i)[j], 1e-5);
         }
+
+        double[] Shifted(int j, double shift) => [.. theta.Select((t, i) => i == j ? t + shift : t)];
 
         (double Value, double LogUnseen, double[] Descent, double[] Drift) Derivatives(double[] point)
         {
@@ -81,18 +87,20 @@ public class ChainKernelTests
         const int People = 100_000;
         var random = new Random(seed);
         // Being on A doubles the rate of B but not the reverse, and A and C halve each other's.
-        var (chain, plain) = RandomChain(random, 4, move =>
-            0.6 * (move is { List: 1 } && (move.State & 1) != 0 ? 2 : 1) * (move.List is 0 or 2 && ((move.State | 1 << move.List) & 5) == 5 ? 0.5 : 1));
+        var (chain, plain) = RandomChain(random, 4, move => 0.6
+            * (move is { List: 1 } && (move.State & 1) != 0 ? 2 : 1)
+            * (move.List is 0 or 2 && ((move.State | 1 << move.List) & 5) == 5 ? 0.5 : 1));
         Term[] terms = [.. Tables.ToTerms([1, 2, 4, 8, 5]), new([new Effect(ListSet.Of(0, 1)) { Target = 1 }])];
         var p = Probabilities(chain, terms, [0.6, 0.6, 0.6, 0.6, 0.5, 2]);
 
-        var seen = Enumerable.Range(0, People).Select(_ => chain.IndexOf(new((ulong)plain.SimulateOne(random, 3)))).CountBy(state => state).ToDictionary();
+        var seen = Enumerable.Range(0, People).CountBy(_ => chain.IndexOf(new((ulong)plain.SimulateOne(random, 3)))).ToDictionary();
         Assert.DoesNotContain(-1, seen.Keys);
         var statistic = p.Select((chance, state) => Math.Pow(seen.GetValueOrDefault(state) - People * chance, 2) / (People * chance)).Sum();
         Assert.InRange(ChiSquared.CDF(p.Length - 1, statistic), 0, 0.9995);
     }
 
-    // Schaller, Titman and McCrea (2026), Tables. The rates are −ln(1 − p); the cells run ∅, 1, 2, 3, 4, 12, 13, … 1234.
+    // Schaller, Titman and McCrea (2026), Tables.
+    // The rates are −ln(1 − p); the cells run ∅, 1, 2, 3, 4, 12, 13, … 1234.
     [Theory]
     [InlineData(500, "C", new[] { 0.1, 0.2, 0.3, 0.4 }, new[] { 1.2, 1.1, 1, 0.9, 1, 1 },
         new[] { 151.20, 16.13, 38.09, 104.02, 100.80, 4.99, 4.89, 10.75, 9.04, 25.39, 25.08, 0.78, 3.33, 1.80, 3.36, 0.35 })]
@@ -100,7 +108,8 @@ public class ChainKernelTests
         new[] { 428.40, 45.04, 93.50, 240.50, 72.33, 12.01, 10.89, 11.01, 36.44, 19.39, 17.21, 2.87, 3.63, 1.61, 4.57, 0.61 })]
     [InlineData(5000, "B", new[] { 0.1, 0.2, 0.18, 0.15 }, new[] { 1.2, 1.13, 1.4, 0.9, 1.15, 1 },
         new[] { 2509.20, 260.43, 806.13, 553.26, 426.04, 44.73, 65.87, 64.05, 68.14, 68.60, 93.87, 6.16, 7.75, 16.22, 8.32, 1.25 })]
-    public void Scenarios_1_2_and_4_give_the_published_expected_counts(int people, string absorbing, double[] chances, double[] factors, double[] published)
+    public void Scenarios_1_2_and_4_give_the_published_expected_counts(
+        int people, string absorbing, double[] chances, double[] factors, double[] published)
     {
         int[] cells = [0, 1, 2, 4, 8, 3, 5, 9, 6, 10, 12, 7, 11, 13, 14, 15];
         var chain = new Chain(new(["A", "B", "C", "D"], new() { Absorbing = [absorbing] }));
@@ -121,14 +130,18 @@ public class ChainKernelTests
     {
         var absorbing = (random.Next(2) << (lists - 1) | random.Next(2) << (lists - 2)) & ~1;
         var (isOrdered, hasWindows) = (random.Next(2) == 0, random.Next(2) == 0);
-        (double From, double To)[] windows = [.. Enumerable.Range(0, lists).Select(list => hasWindows && list > 0 ? (random.Next(3) * 0.2, 1 - random.Next(3) * 0.2) : (0, 1))];
+        (double From, double To)[] windows = [.. Enumerable.Range(0, lists)
+            .Select(list => hasWindows && list > 0 ? (random.Next(3) * 0.2, 1 - random.Next(3) * 0.2) : (0, 1))];
         ImmutableArray<string> names = [.. Enumerable.Range(0, lists).Select(list => Tables.Name(1 << list))];
         var options = new CtmcOptions
         {
             Absorbing = [.. names.Where((_, list) => (absorbing >> list & 1) != 0)],
             Ordered = isOrdered ? [["A", "B"]] : [],
-            Windows = names.Zip(windows).ToDictionary(pair => pair.First, pair => (IReadOnlyList<double>)[pair.Second.From, pair.Second.To]),
+            Windows = names.Zip(windows)
+                .ToDictionary(pair => pair.First, pair => (IReadOnlyList<double>)[pair.Second.From, pair.Second.To]),
         };
-        return (new(new(names, options)), new(lists, (state, list) => (state & absorbing) != 0 || (isOrdered && list == 1 && state % 2 == 0) ? 0 : rate((state, list)), windows));
+        return (new(new(names, options)), new(lists, (state, list) => IsRuledOut(state, list) ? 0 : rate((state, list)), windows));
+
+        bool IsRuledOut(int state, int list) => (state & absorbing) != 0 || (isOrdered && list == 1 && state % 2 == 0);
     }
 }

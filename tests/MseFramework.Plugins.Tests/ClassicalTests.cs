@@ -7,7 +7,8 @@ namespace MseFramework.Plugins.Tests;
 public class ClassicalTests
 {
     // The pond and the campus of "Exploring Capture Recapture Methods: From Historical Origins to Modern Applications".
-    private const string Pond = "{overlaps: {first: 100, second: 100, first&second: 20}}", Campus = "{counts: {A: 58, B: 59, C: 67, A&B: 24, A&C: 16, B&C: 15, A&B&C: 2}}";
+    private const string Pond = "{overlaps: {first: 100, second: 100, first&second: 20}}";
+    private const string Campus = "{counts: {A: 58, B: 59, C: 67, A&B: 24, A&C: 16, B&C: 15, A&B&C: 2}}";
 
     private static readonly double[] SixLists = Tables.Random(new Random(7), 6, 400);
 
@@ -45,7 +46,8 @@ public class ClassicalTests
     public void The_dependent_coverage_forms_solve_and_iterate_the_equation_of_Chao_and_Tsay()
     {
         var (coverage, independent) = (1 - 184 / 300.0, (241 - 184 / 3.0) / (1 - 184 / 300.0));
-        double G(double n) => independent + new[] { (58 + 59 + 48, 26), (58 + 67 + 32, 18), (59 + 67 + 30, 17) }.Sum(pair => pair.Item1 * (n * pair.Item2 / 1e4 - 1)) / (3 * coverage);
+        (int Weight, int Overlap)[] pairs = [(58 + 59 + 48, 26), (58 + 67 + 32, 18), (59 + 67 + 30, 17)];
+        double G(double n) => independent + pairs.Sum(pair => pair.Weight * (n * pair.Overlap / 1e4 - 1)) / (3 * coverage);
         var solved = Fit(Campus, "sample-coverage, options: {form: dependent}").Number("population");
         Near(solved, G(solved), 1e-10);
         Near(G(G(independent)), Fit(Campus, "sample-coverage, options: {form: one-step}").Number("population"), 1e-10);
@@ -54,13 +56,16 @@ public class ClassicalTests
     [Fact]
     public void Chao_and_the_jackknife_follow_their_published_formulas()
     {
-        var (f, n, k) = (Enumerable.Range(0, 7).Select(j => SixLists.Where((_, h) => Tables.Order(h) == j).Sum()).ToArray(), SixLists.Sum(), 6.0);
+        var (n, k) = (SixLists.Sum(), 6.0);
+        var f = Enumerable.Range(0, 7).Select(j => SixLists.Where((_, h) => Tables.Order(h) == j).Sum()).ToArray();
         var chao = Fit(Tables.Inline(SixLists), "chao");
         Near(n + f[1] * f[1] / (2 * f[2]), chao.Number("population"), 1e-12);
         Assert.True((bool)chao["lowerBound"]!);
         Near(n + (k - 1) / k * f[1], Fit(Tables.Inline(SixLists), "jackknife, options: {order: 1}").Number("population"), 1e-12);
-        Near(n + (3 * k - 6) / k * f[1] - (3 * k * k - 15 * k + 19) / (k * (k - 1)) * f[2] + Math.Pow(k - 3, 3) / (k * (k - 1) * (k - 2)) * f[3],
-            Fit(Tables.Inline(SixLists), "jackknife, options: {order: 3}").Number("population"), 1e-12);
+        var thirdOrder = n + (3 * k - 6) / k * f[1]
+            - (3 * k * k - 15 * k + 19) / (k * (k - 1)) * f[2]
+            + Math.Pow(k - 3, 3) / (k * (k - 1) * (k - 2)) * f[3];
+        Near(thirdOrder, Fit(Tables.Inline(SixLists), "jackknife, options: {order: 3}").Number("population"), 1e-12);
     }
 
     [Theory]
@@ -71,7 +76,8 @@ public class ClassicalTests
     [InlineData("Mth-gamma3.5")]
     public void The_named_models_match_a_plain_Poisson_regression(string model)
     {
-        double[] Row(int h) => [1, .. model.StartsWith("Mt", StringComparison.Ordinal) ? Enumerable.Range(0, 6).Select(list => 1.0 * (h >> list & 1)) : [Tables.Order(h)],
+        var byList = model.StartsWith("Mt", StringComparison.Ordinal);
+        double[] Row(int h) => [1, .. byList ? Enumerable.Range(0, 6).Select(list => 1.0 * (h >> list & 1)) : [Tables.Order(h)],
             .. model.Split('-') switch
             {
                 [_, "poisson2"] => [Math.Pow(2, Tables.Order(h)) - 1],
@@ -90,7 +96,8 @@ public class ClassicalTests
     [MemberData(nameof(Tables.Seeds), 24, MemberType = typeof(Tables))]
     public void Log_linear_with_heterogeneity_is_the_named_model_by_another_route(int seed)
     {
-        var (table, form) = (Tables.Random(new Random(seed), 4 + seed % 3, 2000), new[] { "chao", "poisson2", "darroch", "gamma3.5" }[seed % 4]);
+        var table = Tables.Random(new Random(seed), 4 + seed % 3, 2000);
+        var form = new[] { "chao", "poisson2", "darroch", "gamma3.5" }[seed % 4];
         var (named, linear) = (Named(table, $"Mth-{form}"), Fit(Tables.Inline(table), $"log-linear, options: {{heterogeneity: {form}}}"));
         foreach (var key in new[] { "population", "standardError", "criteria.aic", "interval.lower", "interval.upper" })
             Near(linear.Number(key), named.Number(key), 1e-5);
@@ -102,7 +109,8 @@ public class ClassicalTests
     [InlineData("Mth-chao", "21.87", "47.94")]
     public void The_profile_keeps_the_coefficients_of_Chao_non_negative_at_every_total(string model, string lower, string upper)
     {
-        var result = Mse.Run("{counts: {A: 2, B: 1, C: 2, D: 2, E: 5, A&B&D: 1, A&D: 2, B&C: 1, B&D&E: 1, B&D: 2, C&D: 2}}", $"estimator: closed-population, stages: [fit: {{model: {model}}}]");
+        const string Data = "{counts: {A: 2, B: 1, C: 2, D: 2, E: 5, A&B&D: 1, A&D: 2, B&C: 1, B&D&E: 1, B&D: 2, C&D: 2}}";
+        var result = Mse.Run(Data, $"estimator: closed-population, stages: [fit: {{model: {model}}}]");
         result.Prints("interval.lower", lower);
         result.Prints("interval.upper", upper);
     }
@@ -141,5 +149,6 @@ public class ClassicalTests
 
     private static JsonNode Fit(string data, string estimator) => Mse.Run(data, $"estimator: {estimator}, stages: [fit]");
 
-    private static JsonNode Named(double[] table, string model) => Mse.Run(Tables.Inline(table), $"estimator: closed-population, stages: [fit: {{model: {model}}}]");
+    private static JsonNode Named(double[] table, string model) =>
+        Mse.Run(Tables.Inline(table), $"estimator: closed-population, stages: [fit: {{model: {model}}}]");
 }

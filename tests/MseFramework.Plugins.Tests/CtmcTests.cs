@@ -1,10 +1,12 @@
+using static MathNet.Numerics.SpecialFunctions;
 using static MseFramework.TestSupport.Checks;
 
 namespace MseFramework.Plugins.Tests;
 
 public class CtmcTests
 {
-    private const string Deaths = "estimator: ctmc-absorbing, options: {absorbing: [deaths]}", Left = "estimator: ctmc-ordered, options: {ordered: [[treatment, left]]}";
+    private const string Deaths = "estimator: ctmc-absorbing, options: {absorbing: [deaths]}";
+    private const string Left = "estimator: ctmc-ordered, options: {ordered: [[treatment, left]]}";
     private static readonly string Stroke = Mse.Published("stroke"), London = Mse.Published("london-drug-use");
 
     // A dense matrix exponential in R, with a numerical Hessian.
@@ -15,7 +17,8 @@ public class CtmcTests
     [InlineData(false, "justice:left", 426.9566, 30.83142, 121.8742)]
     public void Fits_match_an_independent_implementation(bool stroke, string terms, double total, double aic, double error)
     {
-        var result = Mse.Run(stroke ? Stroke : London, $"{(stroke ? Deaths : Left)}, stages: [fit: {{terms: [{terms}], variance: poisson}}]");
+        var (data, estimator) = stroke ? (Stroke, Deaths) : (London, Left);
+        var result = Mse.Run(data, $"{estimator}, stages: [fit: {{terms: [{terms}], variance: poisson}}]");
         Near(total, result.Number("population"), 1e-5);
         Near(aic, result.Number("criteria.aic"), 1e-6);
         Near(error, result.Number("standardError"), 1e-4);
@@ -24,14 +27,19 @@ public class CtmcTests
     // Schaller, Titman and McCrea (2026), Table 4.
     [Theory]
     [InlineData("improvement: 2", "gp:wards hospital:deaths hospital:wards wards:other")]
-    [InlineData("empty-overlaps: skip", "gp:hospital gp:wards gp:other hospital:deaths hospital:wards hospital:other wards:other gp:hospital:wards")]
-    [InlineData("empty-overlaps: skip, search: backward-forward", "gp:hospital gp:deaths gp:wards gp:other hospital:deaths hospital:wards hospital:other wards:other gp:hospital:wards")]
+    [InlineData("empty-overlaps: skip",
+        "gp:hospital gp:wards gp:other hospital:deaths hospital:wards hospital:other wards:other gp:hospital:wards")]
+    [InlineData("empty-overlaps: skip, search: backward-forward",
+        "gp:hospital gp:deaths gp:wards gp:other hospital:deaths hospital:wards hospital:other wards:other gp:hospital:wards")]
     public void The_searches_choose_the_published_models(string settings, string terms) =>
         Assert.Equal(terms.Split(' '), Mse.Run(Stroke, $"{Deaths}, stages: [select: {{{settings}}}]").Texts("terms"));
 
     [Fact]
-    public void An_empty_overlap_has_a_factor_of_exactly_zero() => Assert.Equal(0,
-        Mse.Run(Stroke, $"{Deaths}, stages: [fit: {{terms: [hospital:wards:other]}}]").Items("parameters").Single(p => p.Text("name") == "hospital:wards:other").Number("estimate"));
+    public void An_empty_overlap_has_a_factor_of_exactly_zero()
+    {
+        var parameters = Mse.Run(Stroke, $"{Deaths}, stages: [fit: {{terms: [hospital:wards:other]}}]").Items("parameters");
+        Assert.Equal(0, parameters.Single(p => p.Text("name") == "hospital:wards:other").Number("estimate"));
+    }
 
     [Theory]
     [InlineData("justice:treatment", "no-estimate")]
@@ -46,30 +54,35 @@ public class CtmcTests
         var data = Tables.Inline(Tables.Random(new Random(seed), 2 + seed % 5));
         var (chain, linear) = (Mse.Run(data, "estimator: ctmc, stages: [fit]"), Mse.Run(data, "estimator: log-linear, stages: [fit]"));
         Assert.Equal(linear.Text("status") == "ok", chain.Text("status") == "ok");
-        foreach (var key in linear.Text("status") == "ok" ? ["population", "standardError", "criteria.aic", "interval.lower", "interval.upper"] : Array.Empty<string>())
+        if (linear.Text("status") != "ok")
+            return;
+        foreach (var key in new[] { "population", "standardError", "criteria.aic", "interval.lower", "interval.upper" })
             Near(linear.Number(key), chain.Number(key), 1e-5);
     }
 
     [Fact]
     public void The_multinomial_total_maximises_the_closed_likelihood_of_two_lists()
     {
-        static double Profile(double total) => MathNet.Numerics.SpecialFunctions.GammaLn(total + 1) - MathNet.Numerics.SpecialFunctions.GammaLn(total - 319)
+        const string Data = "{counts: {A: 170, B: 120, A&B: 30}}";
+        static double Profile(double total) => GammaLn(total + 1) - GammaLn(total - 319)
             + new[] { 200.0, 150 }.Sum(size => size * Math.Log(size / total) + (total - size) * Math.Log(1 - size / total));
         var best = Enumerable.Range(90_000, 20_000).Select(step => step / 100.0).MaxBy(Profile);
-        var result = Mse.Run("{counts: {A: 170, B: 120, A&B: 30}}", "estimator: ctmc, options: {likelihood: multinomial}, stages: [fit]");
+        var result = Mse.Run(Data, "estimator: ctmc, options: {likelihood: multinomial}, stages: [fit]");
         Assert.Equal(best, result.Number("population"), 0.01);
         Near(Math.Sqrt(-1 / (Profile(best + 1) - 2 * Profile(best) + Profile(best - 1))), result.Number("standardError"), 1e-3);
-        Mse.Run("{counts: {A: 170, B: 120, A&B: 30}}", "estimator: ctmc, options: {likelihood: conditional}, stages: [fit]").Prints("population", "1000.000");
+        Mse.Run(Data, "estimator: ctmc, options: {likelihood: conditional}, stages: [fit]").Prints("population", "1000.000");
     }
 
     [Fact]
     public void Expected_counts_give_back_the_truth_with_every_option_combined()
     {
         // D and E absorb, B follows A, C records in the second half, and being on A triples the rate of C.
-        var plain = new PlainChain(5, (state, list) => (state & 24) != 0 || (list == 1 && state % 2 == 0) ? 0 : list == 2 && state % 2 == 1 ? 1.2 : 0.4,
-            [(0, 1), (0, 1), (0.5, 1), (0, 1), (0, 1)]);
+        static double Rate(int state, int list) =>
+            (state & 24) != 0 || (list == 1 && state % 2 == 0) ? 0 : list == 2 && state % 2 == 1 ? 1.2 : 0.4;
+        var plain = new PlainChain(5, Rate, [(0, 1), (0, 1), (0.5, 1), (0, 1), (0, 1)]);
         double[] table = [0, .. plain.ByMatrixExponential().Skip(1).Select(p => Math.Round(1e9 * p))];
-        var result = Mse.Run(Tables.Inline(table), "estimator: ctmc, options: {absorbing: [D, E], ordered: [[A, B]], windows: {C: [0.5, 1]}}, stages: [fit: {terms: [A->C]}]");
+        const string Options = "{absorbing: [D, E], ordered: [[A, B]], windows: {C: [0.5, 1]}}";
+        var result = Mse.Run(Tables.Inline(table), $"estimator: ctmc, options: {Options}, stages: [fit: {{terms: [A->C]}}]");
         Near(1e9, result.Number("population"), 1e-6);
         Near(3, result.Number("parameters.5.estimate"), 1e-6);
     }
@@ -86,8 +99,11 @@ public class CtmcTests
     }
 
     [Fact]
-    public void Log_linear_forces_every_pair_with_an_absorbing_list() => Near(997.15,
-        Mse.Run(Stroke, "estimator: log-linear, options: {absorbing: deaths}, stages: [select: {improvement: 2}]").Number("population"), 2e-5);
+    public void Log_linear_forces_every_pair_with_an_absorbing_list()
+    {
+        var result = Mse.Run(Stroke, "estimator: log-linear, options: {absorbing: deaths}, stages: [select: {improvement: 2}]");
+        Near(997.15, result.Number("population"), 2e-5);
+    }
 
     [Fact]
     public void A_bootstrap_of_the_search_is_the_same_on_any_number_of_threads()
@@ -113,7 +129,8 @@ public class CtmcTests
     [Fact]
     public void More_than_twelve_lists_and_redundant_terms_are_refused()
     {
-        Assert.Contains("'merge'", Mse.Refusal($"{{counts: {{{string.Join(", ", Enumerable.Range(0, 13).Select(list => $"L{list}: 5"))}}}}}", "estimator: ctmc"), StringComparison.Ordinal);
+        var thirteen = string.Join(", ", Enumerable.Range(0, 13).Select(list => $"L{list}: 5"));
+        Assert.Contains("'merge'", Mse.Refusal($"{{counts: {{{thirteen}}}}}", "estimator: ctmc"), StringComparison.Ordinal);
         Assert.Contains("redundant", Mse.Refusal(London, $"{Left}, stages: [fit: {{terms: [treatment:left]}}]"), StringComparison.Ordinal);
         Assert.Equal(4, Mse.Run(London, $"{Left}, stages: [select: {{search: exhaustive}}]").Number("selection.considered"));
     }

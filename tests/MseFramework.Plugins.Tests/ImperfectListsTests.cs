@@ -9,8 +9,9 @@ namespace MseFramework.Plugins.Tests;
 public sealed class ImperfectListsTests : IDisposable
 {
     private const string Model13 = "stages: [fit: {terms: [G:P=O:D, G:O=G:D=P:O=P:D]}]";
-    private static readonly string Auckland = Mse.Published("auckland-partial", "strata: stratum"), Diabetes = Mse.Published("diabetes-tags-counts"),
-        Urban = Mse.Published("urban-unmatched", "tags: [tag_A, tag_B]");
+    private static readonly string Auckland = Mse.Published("auckland-partial", "strata: stratum");
+    private static readonly string Diabetes = Mse.Published("diabetes-tags-counts");
+    private static readonly string Urban = Mse.Published("urban-unmatched", "tags: [tag_A, tag_B]");
 
     private readonly TempFolder folder = new();
 
@@ -21,11 +22,13 @@ public sealed class ImperfectListsTests : IDisposable
     [InlineData("auckland-partial", "", "[P:O, O:D]", 23522.82, 758.2566, 100.6197)]
     [InlineData("aberdeen-partial", "", "[L1:L3, L1:L4, L2:L3, L2:L4, L3:L4, L3:stratum(m25)]", 2405.328, 930.6955, 137.7778)]
     [InlineData("fires", "exposure: exposure", "[A, B, C, A:B=B:C, A:C], hierarchical: false", 31.91914, 14.75189, 46.42068)]
-    public void EM_and_scoring_agree_with_each_other_and_the_reference(string table, string more, string terms, double total, double error, double aic)
+    public void EM_and_scoring_agree_with_each_other_and_the_reference(
+        string table, string more, string terms, double total, double error, double aic)
     {
+        var data = Mse.Published(table, $"strata: stratum, {more}");
         foreach (var method in new[] { "scoring", "em" })
         {
-            var result = Mse.Run(Mse.Published(table, $"strata: stratum, {more}"), $"estimator: partial-stratification, options: {{method: {method}}}, stages: [fit: {{terms: {terms}}}]");
+            var result = Fit(data, $"partial-stratification, options: {{method: {method}}}", $"terms: {terms}");
             Near(total, result.Number("population"), 1e-6);
             Near(error, result.Number("standardError"), 1e-5);
             Near(aic, result.Number("criteria.aic"), 1e-6);
@@ -36,7 +39,8 @@ public sealed class ImperfectListsTests : IDisposable
     [Fact]
     public void Sightings_with_a_coverage_table_give_the_published_rate_of_fires()
     {
-        var data = Mse.Published("fires-records", $"source: list, id: id, strata: stratum, exposure: exposure, coverage: '{Mse.Repository}/specs/data/fires-coverage.csv'");
+        var coverage = $"{Mse.Repository}/specs/data/fires-coverage.csv";
+        var data = Mse.Published("fires-records", $"source: list, id: id, strata: stratum, exposure: exposure, coverage: '{coverage}'");
         var result = Mse.Run(data, "estimator: partial-stratification, stages: [fit: {terms: [A, B, C], hierarchical: false}]");
         result.Prints("population", "33.5786");
         result.Prints("details.rate", "0.1244");
@@ -45,16 +49,17 @@ public sealed class ImperfectListsTests : IDisposable
     [Fact]
     public void Redundant_parameters_cost_the_total_only_when_they_move_it()
     {
-        Mse.Run(Auckland, "estimator: partial-stratification, stages: [fit: {terms: [G:P]}]").Prints("population", "22813.3");
-        Assert.Equal("not-identifiable", Mse.Run(Auckland, "estimator: partial-stratification, stages: [fit: {terms: [P:O, O:stratum]}]").Text("status"));
-        Mse.Run(Diabetes, "estimator: incomplete-tags, stages: [fit: {terms: [G:P:D]}]").Prints("population", "30972.7");
-        Assert.Equal("not-identifiable", Mse.Run(Diabetes, "estimator: incomplete-tags, stages: [fit: {terms: [G:P, G:O, G:D]}]").Text("status"));
+        Fit(Auckland, "partial-stratification", "terms: [G:P]").Prints("population", "22813.3");
+        Assert.Equal("not-identifiable", Fit(Auckland, "partial-stratification", "terms: [P:O, O:stratum]").Text("status"));
+        Fit(Diabetes, "incomplete-tags", "terms: [G:P:D]").Prints("population", "30972.7");
+        Assert.Equal("not-identifiable", Fit(Diabetes, "incomplete-tags", "terms: [G:P, G:O, G:D]").Text("status"));
     }
 
     [Theory]
     [InlineData("diagonal", "43579.75", "45853.56", "4275.11", "4290.50", "4122.41")]
     [InlineData("full", "43541.46", "45820.43", "4270.37", "4275.46", "4119.61")]
-    public void The_diabetes_total_counts_nobody_twice(string covariance, string total, string published, string error, string model, string robust)
+    public void The_diabetes_total_counts_nobody_twice(
+        string covariance, string total, string published, string error, string model, string robust)
     {
         var result = Mse.Run(Diabetes, $"estimator: incomplete-tags, options: {{covariance: {covariance}}}, {Model13}");
         result.Prints("population", total);
@@ -68,18 +73,19 @@ public sealed class ImperfectListsTests : IDisposable
     [Fact]
     public void The_urban_example_is_reproduced_and_selection_prefers_free_retention()
     {
-        var published = Mse.Run(Urban, "estimator: unmatched-tags, options: {add: 0.1}, stages: [fit: {model: tag}]");
+        var published = Fit(Urban, "unmatched-tags, options: {add: 0.1}", "model: tag");
         published.Prints("population", "22159");
         published.Prints("details.modelStandardError", "1561.7");
         published.Prints("details.robustStandardError", "1535.4");
         published.Prints("parameters.0.estimate", "0.0792");
         published.Prints("parameters.2.estimate", "0.9531");
-        var partial = Mse.Run(Urban, "estimator: unmatched-tags, options: {add: 0.1, method: partial-likelihood}, stages: [fit: {model: tag}]");
+        var partial = Fit(Urban, "unmatched-tags, options: {add: 0.1, method: partial-likelihood}", "model: tag");
         partial.Prints("population", "22098");
         partial.Prints("standardError", "1562.8");
 
         var chosen = Mse.Run(Urban, "estimator: unmatched-tags, stages: [select]");
-        Assert.Equal(("free", 1, null), (chosen.Text("model"), chosen.Number("parameters.3.estimate"), chosen.At("parameters.3.standardError")));
+        Assert.Equal("free", chosen.Text("model"));
+        Assert.Equal((1, null), (chosen.Number("parameters.3.estimate"), chosen.At("parameters.3.standardError")));
         Near(1571.0 * 2336 / 166, chosen.Number("population"), 1e-9);
     }
 
@@ -95,13 +101,21 @@ public sealed class ImperfectListsTests : IDisposable
         var (random, lists) = (new Random(seed), 2 + seed % 4);
         var table = Tables.Random(random, lists);
         var terms = $"terms: [{string.Join(", ", Tables.RandomModel(random, lists).Skip(lists).Select(term => Tables.Name(term)))}]";
-        foreach (var (estimator, fit) in new[] { ("partial-stratification", terms), ("incomplete-tags", terms), ("incomplete-tags, options: {covariance: full}", terms), ("unmatched-tags", "") })
+        (string Estimator, string Settings)[] analyses =
+        [
+            ("partial-stratification", terms),
+            ("incomplete-tags", terms),
+            ("incomplete-tags, options: {covariance: full}", terms),
+            ("unmatched-tags", ""),
+        ];
+        foreach (var (estimator, settings) in analyses)
         {
-            var (plain, ours) = (Mse.Run(Tables.Inline(table), $"estimator: log-linear, stages: [fit: {{{fit}}}]"), Mse.Run(Tables.Inline(table), $"estimator: {estimator}, stages: [fit: {{{fit}}}]"));
+            var (plain, ours) = (Fit(Tables.Inline(table), "log-linear", settings), Fit(Tables.Inline(table), estimator, settings));
             // Where the maximum is at infinity but the total has a limit, these give that limit with a warning.
             if (plain.Text("status") != "ok")
             {
-                Assert.True(ours.Text("status") != "ok" || ours.Texts("warnings").Any(warning => warning.Contains("run off", StringComparison.Ordinal)));
+                Assert.True(ours.Text("status") != "ok"
+                    || ours.Texts("warnings").Any(warning => warning.Contains("run off", StringComparison.Ordinal)));
                 continue;
             }
             Near(plain.Number("population"), ours.Number("population"), 1e-6);
@@ -117,7 +131,8 @@ public sealed class ImperfectListsTests : IDisposable
     [Fact]
     public void On_three_lists_with_three_tags_the_estimates_centre_on_the_truth() => Calibrated(
         "source: list, id: [t0, t1, t2]", "unmatched-tags", 3,
-        (random, person, list) => [.. new[] { person % 13, person / 13 % 13, person / 169 }.Select((part, tag) => random.NextDouble() < 0.04 * (list + tag) ? "" : $"v{part}"), ""]);
+        (random, person, list) => [.. new[] { person % 13, person / 13 % 13, person / 169 }
+            .Select((part, tag) => random.NextDouble() < 0.04 * (list + tag) ? "" : $"v{part}"), ""]);
 
     [Fact]
     public void With_idle_lists_in_three_strata_the_estimates_centre_on_the_truth()
@@ -132,9 +147,9 @@ public sealed class ImperfectListsTests : IDisposable
     [InlineData(false)]
     public void The_plugins_own_resampling_has_the_spread_of_the_standard_error(bool tags)
     {
-        var result = tags
-            ? Mse.Run($"{{file: '{folder.Write("t.csv", "A,B,C,count\n1,0,.,2400\n.,0,1,2400\n0,1,0,1440\n1,1,0,960\n0,1,1,960\n1,1,1,640")}'}}", "estimator: incomplete-tags, stages: [bootstrap: {replicates: 4000}]")
-            : Mse.Run(Urban, "estimator: unmatched-tags, stages: [bootstrap: {replicates: 4000}]");
+        const string Chained = "A,B,C,count\n1,0,.,2400\n.,0,1,2400\n0,1,0,1440\n1,1,0,960\n0,1,1,960\n1,1,1,640";
+        var (data, estimator) = tags ? ($"{{file: '{folder.Write("t.csv", Chained)}'}}", "incomplete-tags") : (Urban, "unmatched-tags");
+        var result = Mse.Run(data, $"estimator: {estimator}, stages: [bootstrap: {{replicates: 4000}}]");
         Assert.Equal("estimator", result.Text("bootstrap.resample"));
         Near(result.Number("standardError"), result.Number("bootstrap.standardError"), 0.05);
     }
@@ -142,7 +157,9 @@ public sealed class ImperfectListsTests : IDisposable
     [Fact]
     public void An_estimator_that_cannot_take_unknowns_names_the_one_that_can()
     {
-        foreach (var (data, able) in new[] { (Auckland, "partial-stratification"), (Diabetes, "incomplete-tags"), (Urban, "unmatched-tags") })
+        (string Data, string Able)[] cases =
+            [(Auckland, "partial-stratification"), (Diabetes, "incomplete-tags"), (Urban, "unmatched-tags")];
+        foreach (var (data, able) in cases)
         {
             var result = Mse.Run(data, "estimator: log-linear");
             Assert.Equal("not-applicable", result.Text("status"));
@@ -154,8 +171,14 @@ public sealed class ImperfectListsTests : IDisposable
     [InlineData("s,A,B,C,count\nx,1,0,.,5\nx,0,1,.,4\nx,1,.,1,2", "strata: s", "partial-stratification", "line 2, line 4")]
     [InlineData("A,B,C,count\n1,0,.,5\n0,1,0,4\n1,0,1,2", "", "incomplete-tags, options: {tags: {A: [x], B: [x, y], C: [y]}}", "line 4")]
     [InlineData("A,B,t,count\n1,0,1,5\n1,1,1,4\n1,1,0,2", "tags: t", "unmatched-tags", "line 4")]
-    public void Patterns_that_cannot_arise_are_refused_with_their_rows(string text, string more, string estimator, string rows) =>
-        Assert.Contains($"See {rows} of", Mse.Refusal($"{{file: '{folder.Write("bad.csv", text)}', {more}}}", $"estimator: {estimator}"), StringComparison.Ordinal);
+    public void Patterns_that_cannot_arise_are_refused_with_their_rows(string text, string more, string estimator, string rows)
+    {
+        var refusal = Mse.Refusal($"{{file: '{folder.Write("bad.csv", text)}', {more}}}", $"estimator: {estimator}");
+        Assert.Contains($"See {rows} of", refusal, StringComparison.Ordinal);
+    }
+
+    private static JsonNode Fit(string data, string estimator, string settings) =>
+        Mse.Run(data, $"estimator: {estimator}, stages: [fit: {{{settings}}}]");
 
     /// <summary>Simulates people, writes each list's raw records of them, and holds the estimates against the known total.</summary>
     private void Calibrated(string settings, string estimator, int lists, Func<Random, int, int, string[]?> record)
@@ -170,7 +193,8 @@ public sealed class ImperfectListsTests : IDisposable
                 if (random.NextDouble() < 0.3 + 0.04 * (i % lists) && record(random, i / lists, i % lists) is { } fields)
                     text.Append('L').Append(i % lists).Append(',').AppendJoin(',', fields).Append('\n');
             }
-            results.Add(Mse.Run($"{{file: '{folder.Write("records.csv", text.ToString())}', {settings}}}", $"estimator: {estimator}, stages: [fit]"));
+            var file = folder.Write("records.csv", text.ToString());
+            results.Add(Mse.Run($"{{file: '{file}', {settings}}}", $"estimator: {estimator}, stages: [fit]"));
         }
         var (mean, spread) = results.Select(result => result.Number("population")).MeanStandardDeviation();
         Assert.Equal(People, mean, 3.5 * spread / Math.Sqrt(Runs));

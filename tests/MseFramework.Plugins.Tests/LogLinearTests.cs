@@ -1,3 +1,4 @@
+using static MathNet.Numerics.SpecialFunctions;
 using static MseFramework.TestSupport.Checks;
 
 namespace MseFramework.Plugins.Tests;
@@ -25,7 +26,8 @@ public class LogLinearTests
     [InlineData("improvement: 0", "1000.41", "853.17", "1250.31")]
     public void The_forward_searches_on_the_stroke_data_give_the_published_totals(string settings, string total, string lower, string upper)
     {
-        var result = Mse.Run(Mse.Published("stroke"), $"estimator: log-linear, stages: [select: {{{settings}}}, fit: {{interval: log-wald}}]");
+        var stages = $"[select: {{{settings}}}, fit: {{interval: log-wald}}]";
+        var result = Mse.Run(Mse.Published("stroke"), $"estimator: log-linear, stages: {stages}");
         result.Prints("population", total);
         // The paper takes z as 1.96.
         Near(double.Parse(lower, null), result.Number("interval.lower"), 2e-5);
@@ -36,7 +38,8 @@ public class LogLinearTests
     [Fact]
     public void The_best_of_all_pairwise_models_of_the_UK_data_matches_the_R_package()
     {
-        var result = Mse.Run(Mse.Published("uk-slavery"), "estimator: log-linear, stages: [select: {search: exhaustive, criterion: bic, max-order: 2}]");
+        const string Stages = "[select: {search: exhaustive, criterion: bic, max-order: 2}]";
+        var result = Mse.Run(Mse.Published("uk-slavery"), $"estimator: log-linear, stages: {Stages}");
         result.Prints("population", "12349.59");
         result.Prints("criteria.bic", "244.1193");
     }
@@ -48,7 +51,7 @@ public class LogLinearTests
     public void The_profile_interval_of_two_lists_is_that_of_the_closed_likelihood(double a, double b, double both)
     {
         var n = a + b + both;
-        double Profile(double total) => MathNet.Numerics.SpecialFunctions.GammaLn(total + 1) - MathNet.Numerics.SpecialFunctions.GammaLn(total - n + 1)
+        double Profile(double total) => GammaLn(total + 1) - GammaLn(total - n + 1)
             + new[] { a + both, b + both }.Sum(size => size * Math.Log(size / total) + (total - size) * Math.Log(1 - size / total));
         var peak = Enumerable.Range(0, 200_000).Max(step => Profile(n + step * 0.005));
 
@@ -59,8 +62,11 @@ public class LogLinearTests
     }
 
     [Fact]
-    public void The_added_constant_is_taken_off_the_total_again() =>
-        Near(70 + 40.5 * 30.5 / 0.5, Mse.Run("{counts: {A: 40, B: 30}}", "estimator: log-linear, options: {add: 0.5}, stages: [fit]").Number("population"), 1e-9);
+    public void The_added_constant_is_taken_off_the_total_again()
+    {
+        var result = Mse.Run("{counts: {A: 40, B: 30}}", "estimator: log-linear, options: {add: 0.5}, stages: [fit]");
+        Near(70 + 40.5 * 30.5 / 0.5, result.Number("population"), 1e-9);
+    }
 
     [Theory]
     [InlineData("{A: 40, B: 30, C: 20}", "no-estimate")]
@@ -70,7 +76,15 @@ public class LogLinearTests
     [InlineData("{A: 25}", "not-applicable")]
     public void A_degenerate_table_gives_a_status_and_a_reason(string counts, string status)
     {
-        foreach (var analysis in new[] { "log-linear", "sparse-mse", "log-linear, stages: [fit]", "log-linear, stages: [select: {search: exhaustive}, bootstrap]", "log-linear, stages: [select: {search: backward}]" })
+        string[] analyses =
+        [
+            "log-linear",
+            "sparse-mse",
+            "log-linear, stages: [fit]",
+            "log-linear, stages: [select: {search: exhaustive}, bootstrap]",
+            "log-linear, stages: [select: {search: backward}]",
+        ];
+        foreach (var analysis in analyses)
         {
             var result = Mse.Run($"{{counts: {counts}}}", $"estimator: {analysis}");
             Assert.Equal((status, null), (result.Text("status"), result["population"]));
@@ -96,7 +110,9 @@ public class LogLinearTests
     public void Billions_of_independent_people_give_the_true_total_within_a_tight_interval(string analysis)
     {
         // Each of 8e10 people is on each list with chance 1/2, 1/4 and 1/5.
-        var result = Mse.Run("{counts: {A: 24000000000, B: 8000000000, C: 6000000000, A&B: 8000000000, A&C: 6000000000, B&C: 2000000000, A&B&C: 2000000000}}", $"estimator: {analysis}");
+        const string Counts =
+            "{A: 24000000000, B: 8000000000, C: 6000000000, A&B: 8000000000, A&C: 6000000000, B&C: 2000000000, A&B&C: 2000000000}";
+        var result = Mse.Run($"{{counts: {Counts}}}", $"estimator: {analysis}");
         Near(8e10, result.Number("population"), 1e-11);
         Assert.Empty(result.Texts("terms"));
         Assert.InRange((result.Number("interval.upper") - result.Number("interval.lower")) / result.Number("standardError"), 3, 8);

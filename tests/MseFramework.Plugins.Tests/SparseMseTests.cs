@@ -15,7 +15,8 @@ public class SparseMseTests
     [InlineData("western-site", "", 0.02, "2483", "A:E")]
     public void The_stepwise_search_gives_the_totals_of_section_4(string table, string more, double threshold, string total, string model)
     {
-        var result = Mse.Run(Mse.Published(table, more), $"estimator: sparse-mse, stages: [select: {{criterion: p-value, threshold: {threshold}}}]");
+        var stages = $"[select: {{criterion: p-value, threshold: {threshold}}}]";
+        var result = Mse.Run(Mse.Published(table, more), $"estimator: sparse-mse, stages: {stages}");
         result.Prints("population", total);
         Assert.Equal(model, result.Text("model"));
     }
@@ -45,8 +46,11 @@ public class SparseMseTests
     {
         Assert.Equal(["18 of the 28 pairs of lists have nobody in common.", "All 268,435,456 pairwise log-linear models have an estimate."],
             Mse.Check(Mse.Published("new-orleans"), "estimator: sparse-mse").Texts("findings"));
-        Assert.StartsWith("4 of the 8 pairwise log-linear models have no estimate: [A:B];", Mse.Check(OneOverlap, "estimator: sparse-mse").Text("findings.1"), StringComparison.Ordinal);
-        Assert.Contains("skipped", Mse.Check("{counts: {A: 9, B: 9, C: 9, D: 9, E: 9, F: 9, G: 9, H: 9, A&B: 2}}", "estimator: sparse-mse").Text("findings.1"), StringComparison.Ordinal);
+        Assert.StartsWith("4 of the 8 pairwise log-linear models have no estimate: [A:B];", Census(OneOverlap), StringComparison.Ordinal);
+        const string ManyEmptyPairs = "{counts: {A: 9, B: 9, C: 9, D: 9, E: 9, F: 9, G: 9, H: 9, A&B: 2}}";
+        Assert.Contains("skipped", Census(ManyEmptyPairs), StringComparison.Ordinal);
+
+        static string? Census(string data) => Mse.Check(data, "estimator: sparse-mse").Text("findings.1");
     }
 
     [Theory]
@@ -57,9 +61,14 @@ public class SparseMseTests
     [InlineData(10, 9.9)]
     [InlineData(40, 90)]
     [InlineData(5200, 5000)]
-    public void The_p_value_is_the_smaller_Poisson_tail(double y, double mu) => Assert.Equal(
-        Math.Log(Math.Min(SpecialFunctions.GammaUpperRegularized(y + 1, mu), y == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(y, mu))), PoissonTail.LogSmaller(y, mu), 1e-9);
+    public void The_p_value_is_the_smaller_Poisson_tail(double y, double mu)
+    {
+        var atMost = SpecialFunctions.GammaUpperRegularized(y + 1, mu);
+        var atLeast = y == 0 ? 1 : SpecialFunctions.GammaLowerRegularized(y, mu);
+        Assert.Equal(Math.Log(Math.Min(atMost, atLeast)), PoissonTail.LogSmaller(y, mu), 1e-9);
+    }
 
     [Fact]
-    public void P_values_too_small_for_a_double_keep_their_order() => Assert.True(PoissonTail.LogSmaller(9000, 100) < PoissonTail.LogSmaller(8000, 100));
+    public void P_values_too_small_for_a_double_keep_their_order() =>
+        Assert.True(PoissonTail.LogSmaller(9000, 100) < PoissonTail.LogSmaller(8000, 100));
 }

@@ -14,7 +14,7 @@ internal abstract class Design(CountTable table)
     public int Columns { get; protected set; }
 
     /// <summary>The model's parameter count p, which includes those at −∞.</summary>
-    public abstract int CountParameters();
+    public int Parameters { get; protected set; }
 
     public abstract void Build(ReadOnlySpan<Term> terms);
 

@@ -19,7 +19,7 @@ internal sealed class Existence(CountTable table)
     private int[] cellOfRow = [];
     private bool[] redundant = [];
 
-    /// <summary>The design's scale on the observable cells whose mean stays positive as the likelihood nears its supremum; else 0.</summary>
+    /// <summary>The design's scale on the observable cells whose mean stays positive near the likelihood's supremum; else 0.</summary>
     public double[] Support { get; } = table.NewVector();
 
     /// <summary>Whether, without a maximum, the total can grow without bound at no cost in likelihood.</summary>

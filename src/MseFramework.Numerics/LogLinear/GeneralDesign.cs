@@ -13,12 +13,9 @@ internal sealed class GeneralDesign(CountTable table, Heterogeneity? heterogenei
     private readonly SymmetricSystem structure = new();
     private int[] columnOf = new int[64];
     private double[] valueOf = new double[64];
-    private int parameters;
 
     /// <summary>The columns of the heterogeneity to use. They follow those of the terms.</summary>
     public int[] Extras { get; set; } = [];
-
-    public override int CountParameters() => parameters;
 
     public override void Build(ReadOnlySpan<Term> terms)
     {
@@ -40,7 +37,7 @@ internal sealed class GeneralDesign(CountTable table, Heterogeneity? heterogenei
         var kept = finite.Count;
         finite.AddRange(infinite);
         FillRows();
-        parameters = Table.Data.Factors.IsEmpty ? Columns : Rank();
+        Parameters = Table.Data.Factors.IsEmpty ? Columns : Rank();
         finite.RemoveRange(kept, infinite.Count);
         if (infinite.Count > 0)
             FillRows();
@@ -91,11 +88,14 @@ internal sealed class GeneralDesign(CountTable table, Heterogeneity? heterogenei
             sum[columnOf[at]] += multiple * valueOf[at];
     }
 
-    public override IEnumerable<(string Name, int Column)> Describe(ImmutableArray<Term> terms) => (
-        from column in terms.SelectMany(coding.ColumnsOf)
-        where finite.Contains(column) || (infinite.Contains(column) && column.Masks.Any(masks => masks.Length > 0))
-        select (column.Name, finite.Contains(column) ? finite.IndexOf(column) + 1 : -1))
-        .Concat(Extras.Select((extra, e) => (heterogeneity!.NameOf(extra), finite.Count + 1 + e)));
+    public override IEnumerable<(string Name, int Column)> Describe(ImmutableArray<Term> terms)
+    {
+        var ofTerms =
+            from column in terms.SelectMany(coding.ColumnsOf)
+            where finite.Contains(column) || (infinite.Contains(column) && column.Masks.Any(masks => masks.Length > 0))
+            select (column.Name, finite.Contains(column) ? finite.IndexOf(column) + 1 : -1);
+        return ofTerms.Concat(Extras.Select((extra, e) => (heterogeneity!.NameOf(extra), finite.Count + 1 + e)));
+    }
 
     private bool RuleOutIfEmpty(CodedColumn column)
     {

@@ -6,7 +6,9 @@ namespace MseFramework.Numerics;
 /// <param name="People">The sum of the counts.</param>
 public sealed record HeterogeneousFit(double[] Coefficients, double[] Residuals, double People);
 
-/// <summary>Log-linear columns in the number of lists j, for people who differ in how easily they are seen (Rivest and Baillargeon 2007).</summary>
+/// <summary>
+/// Log-linear columns in the number of lists j, for people who differ in how easily they are seen (Rivest and Baillargeon 2007).
+/// </summary>
 /// <param name="form">One of <see cref="Forms"/>.</param>
 /// <param name="lists">How many lists there are.</param>
 public sealed class Heterogeneity(string form, int lists)
@@ -15,7 +17,7 @@ public sealed class Heterogeneity(string form, int lists)
     public static ImmutableArray<string> Forms { get; } = ["chao", "poisson2", "darroch", "gamma3.5"];
 
     /// <summary>Whether this is Chao's form, which has a column for each j from 3 and gives a lower bound.</summary>
-    public bool IsLowerBound { get; } = form == "chao";
+    internal bool IsLowerBound { get; } = form == "chao";
 
     internal int[] AllColumns => [.. Enumerable.Range(0, IsLowerBound ? Math.Max(0, lists - 2) : 1)];
 
@@ -47,11 +49,15 @@ public sealed class Heterogeneity(string form, int lists)
                 active = [.. active.Where((_, i) => result.Coefficients[i] != lowest)];
                 continue;
             }
-            var (column, pull) = AllColumns.Except(active).Select(other => (other, pull: result.Residuals.Select((residual, j) => residual * Value(other, j)).Sum()))
-                .DefaultIfEmpty().MaxBy(candidate => candidate.pull);
+            var (column, pull) = AllColumns.Except(active)
+                .Select(other => (other, pull: PullOn(other, result)))
+                .DefaultIfEmpty()
+                .MaxBy(candidate => candidate.pull);
             if (pull <= 1e-7 * Math.Sqrt(result.People) || ++additions > 4 * lists)
                 return;
             active = [.. active.Append(column).Order()];
         }
     }
+
+    private double PullOn(int column, HeterogeneousFit fit) => fit.Residuals.Select((residual, j) => residual * Value(column, j)).Sum();
 }

@@ -9,15 +9,12 @@ namespace MseFramework.Numerics;
 internal sealed class LatticeDesign(CountTable table) : Design(table)
 {
     private int[] masks = [];
-    private int parameters;
-
-    public override int CountParameters() => parameters;
 
     [MethodImpl(Simd.Hot)]
     public override void Build(ReadOnlySpan<Term> terms)
     {
-        parameters = terms.Length + 1;
-        Simd.Reserve(ref masks, parameters);
+        Parameters = terms.Length + 1;
+        Simd.Reserve(ref masks, Parameters);
         Table.Exposure.CopyTo(Scale, 0);
         (masks[0], Columns) = (0, 1);
         foreach (var term in terms)

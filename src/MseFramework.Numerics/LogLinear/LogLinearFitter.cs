@@ -7,9 +7,7 @@ namespace MseFramework.Numerics;
 /// <param name="data">Data that <see cref="Unsuitable"/> has passed.</param>
 public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, IFastScoring, IProfileLikelihood, IDataChecks
 {
-    /// <summary>The most lists that a dense fit takes.</summary>
-    public const int MostLists = 20;
-
+    private const int MostLists = 20;
     private const long MostCells = 1 << 22;
 
     /// <summary>A constant added to every observable cell before fitting, and taken off the total again.</summary>
@@ -21,20 +19,31 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
     /// <inheritdoc/>
     public IReadOnlyList<Term> Required { get; init; } = [];
 
+    private bool IsLowerBound => Heterogeneity?.IsLowerBound == true;
+
     /// <summary>Why no log-linear model can be fitted to these data; null if one can.</summary>
-    public static Binding? Unsuitable(Dataset data) =>
-        data.Lists.Length < 2 ? new NotApplicable("It needs at least two lists.")
-        : data.Lists.Length > MostLists ? new Refusal(
-            $"A log-linear fit takes up to {MostLists} lists, and the data have {data.Lists.Length}. " +
-            "Join small lists with 'merge', or choose some with 'lists', under 'data'.")
-        : (long)data.Strata.Length << data.Lists.Length > MostCells ? new Refusal(
-            $"{data.Strata.Length} strata of {data.Lists.Length} lists make more than {MostCells:N0} cells, the most that one fit takes. " +
-            "Run the strata apart with 'by', or join small lists with 'merge' under 'data'.")
-        : null;
+    public static Binding? Unsuitable(Dataset data)
+    {
+        var (lists, strata) = (data.Lists.Length, data.Strata.Length);
+        if (lists < 2)
+            return new NotApplicable("It needs at least two lists.");
+        if (lists > MostLists)
+        {
+            return new Refusal($"A log-linear fit takes up to {MostLists} lists, and the data have {lists}. " +
+                "Join small lists with 'merge', or choose some with 'lists', under 'data'.");
+        }
+        if ((long)strata << lists > MostCells)
+        {
+            return new Refusal($"{strata} strata of {lists} lists make more than {MostCells:N0} cells, the most that one fit takes. " +
+                "Run the strata apart with 'by', or join small lists with 'merge' under 'data'.");
+        }
+        return null;
+    }
 
     /// <summary>Why no log-linear model can take this term, which is so only if it is directed; otherwise null.</summary>
-    public static string? RejectDirected(Term term) =>
-        term.Effects.Any(effect => effect.Target is not null) ? "A log-linear model has no directed terms. Write A:B, or use a Markov chain." : null;
+    public static string? RejectDirected(Term term) => term.Effects.Any(effect => effect.Target is not null)
+        ? "A log-linear model has no directed terms. Write A:B, or use a Markov chain."
+        : null;
 
     /// <inheritdoc/>
     public string? Reject(Term term) => RejectDirected(term);
@@ -47,7 +56,7 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
     {
         var (scorer, score) = Score(request);
         return score.HasEstimate
-            ? LogLinearOutcome.Describe(scorer, score, request.Model) with { IsLowerBound = Heterogeneity?.IsLowerBound == true }
+            ? LogLinearOutcome.Describe(scorer, score, request.Model) with { IsLowerBound = IsLowerBound }
             : LogLinearOutcome.Explain(scorer, score, request.Model);
     }
 
@@ -60,9 +69,9 @@ public class LogLinearFitter(Dataset data) : Fitter(data.Dense()), ITermModels, 
         var estimate = fit.Coefficients.ToArray();
         return unseen =>
         {
-            if (Heterogeneity?.IsLowerBound != true)
+            if (!IsLowerBound)
                 estimate.CopyTo(fit.Coefficients);
-            var converged = Heterogeneity?.IsLowerBound == true ? scorer.ScoreHeterogeneous([.. request.Model.Terms], unseen).HasEstimate : fit.RunGiven(unseen);
+            var converged = IsLowerBound ? scorer.ScoreHeterogeneous([.. request.Model.Terms], unseen).HasEstimate : fit.RunGiven(unseen);
             return converged ? Poisson.Remainder(seen + unseen) - Poisson.Remainder(unseen) - fit.Deviance / 2 : null;
         };
     }

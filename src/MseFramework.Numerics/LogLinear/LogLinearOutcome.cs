@@ -32,12 +32,11 @@ internal static class LogLinearOutcome
             Parameters = parameters,
             Fitted = fitted.MoveToImmutable(),
             Strata = shares,
-            Warnings = !scorer.Existence.IsLimit ? [] : [
-                $"The fit puts {VanishingCells(scorer)} at exactly zero. A stratum where that leaves nobody unseen is probably undercounted: " +
-                "drop an interaction with the strata, or use coarser ones."],
+            Warnings = scorer.Existence.IsLimit ? [LimitWarning(scorer)] : [],
         };
 
-        double StandardError(int first, int count, double unseen) => Math.Sqrt(information.InverseForm(fit.GradientOfUnseen(first, count)) + unseen);
+        double StandardError(int first, int count, double unseen) =>
+            Math.Sqrt(information.InverseForm(fit.GradientOfUnseen(first, count)) + unseen);
 
         Parameter ParameterAt(string name, int column) =>
             column < 0 ? new(name, double.NegativeInfinity)
@@ -49,22 +48,31 @@ internal static class LogLinearOutcome
     {
         var (table, diverges) = (scorer.Table, scorer.Existence.Diverges);
         var cure = model.Terms.Any(term => term.Order > 1)
-            ? "Drop an interaction, merge small lists, or let 'select' choose among the models that have an estimate."
+            ? FitEnds.UsualCure
             : "Check how the records were matched, or add a list that overlaps these only in part.";
         var reason = score.Status switch
         {
             _ when table.Total == 0 => "Nobody was observed.",
-            _ when diverges && !Enumerable.Range(0, table.Length).Any(cell => table.Counts[cell] > 0 && HistoryOf(table, cell).Count > 1) =>
+            _ when diverges && !HasOverlap(table) =>
                 "Nobody is on more than one list, so the data set no upper limit on the total. " +
                 "Check how the records were matched, or add a list that overlaps these.",
             Status.NoEstimate =>
                 $"The likelihood has no maximum: the fit keeps improving as the expected count of {VanishingCells(scorer)} falls to zero" +
                 (diverges ? $", and the total can grow without bound. {cure}" : $". {cure}"),
-            Status.NotIdentifiable => $"Different totals fit equally well: the filled cells are too few to fix the model's parameters. {cure}",
-            _ => "The fit did not converge, because the counts span too many orders of magnitude. Merge small lists, or drop an interaction.",
+            Status.NotIdentifiable =>
+                $"Different totals fit equally well: the filled cells are too few to fix the model's parameters. {cure}",
+            _ => "The fit did not converge, because the counts span too many orders of magnitude. " +
+                "Merge small lists, or drop an interaction.",
         };
         return new(reason, score.Status) { Diverged = diverges };
     }
+
+    private static string LimitWarning(LogLinearScorer scorer) =>
+        $"The fit puts {VanishingCells(scorer)} at exactly zero. A stratum where that leaves nobody unseen is probably undercounted: " +
+        "drop an interaction with the strata, or use coarser ones.";
+
+    private static bool HasOverlap(CountTable table) =>
+        Enumerable.Range(0, table.Length).Any(cell => table.Counts[cell] > 0 && HistoryOf(table, cell).Count > 1);
 
     private static ListSet HistoryOf(CountTable table, int cell) => new((ulong)(cell % table.Histories));
 
@@ -77,6 +85,7 @@ internal static class LogLinearOutcome
             .OrderBy(cell => HistoryOf(table, cell).Count).ToList();
         var names = cells.Take(Shown).Select(cell =>
             data.NameOf(HistoryOf(table, cell)) + (data.Factors.IsEmpty ? "" : $" ({data.NameOf(data.Strata[cell / table.Histories])})"));
-        return $"the empty {(cells.Count == 1 ? "cell" : "cells")} {string.Join(", ", names)}" + (cells.Count > Shown ? $" and {cells.Count - Shown} more" : "");
+        var rest = cells.Count > Shown ? $" and {cells.Count - Shown} more" : "";
+        return $"the empty {(cells.Count == 1 ? "cell" : "cells")} {string.Join(", ", names)}{rest}";
     }
 }

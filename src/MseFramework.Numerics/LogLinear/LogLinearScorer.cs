@@ -51,7 +51,7 @@ public class LogLinearScorer : IBoundingScorer
     public int FewestParameters(ReadOnlySpan<Term> terms)
     {
         extras = [];
-        return FitsLattice(terms) ? terms.Length + 1 : Build(terms).CountParameters();
+        return FitsLattice(terms) ? terms.Length + 1 : Build(terms).Parameters;
     }
 
     /// <summary>How many are on all these lists: observed, and expected under the model last scored.</summary>
@@ -87,7 +87,7 @@ public class LogLinearScorer : IBoundingScorer
         return Fit.Run(Design) ? new(Status.Ok, Table.Observed + Fit.Unseen, GoodnessAt(Fit.Deviance)) : new(Status.NotConverged);
     }
 
-    /// <summary>Fits with the columns that the heterogeneity needs, which for Chao's form depend on the number unseen if that is given.</summary>
+    /// <summary>Fits with the columns that the heterogeneity needs. Chao's depend on the number unseen, if that is given.</summary>
     internal Score ScoreHeterogeneous(Term[] terms, double? knownUnseen = null)
     {
         var score = default(Score);
@@ -126,5 +126,5 @@ public class LogLinearScorer : IBoundingScorer
         return lattice is not null;
     }
 
-    private Goodness GoodnessAt(double deviance) => new(Table.SaturatedLogLikelihood - deviance / 2, deviance, Design.CountParameters());
+    private Goodness GoodnessAt(double deviance) => new(Table.SaturatedLogLikelihood - deviance / 2, deviance, Design.Parameters);
 }

@@ -59,7 +59,9 @@ internal sealed class PairwiseCensus
         }
     }
 
-    /// <summary>The failing models that add pairs from <paramref name="next"/> on, given that adding none succeeds and adding all fails.</summary>
+    /// <summary>
+    /// The failing models that add pairs from <paramref name="next"/> on, given that adding none succeeds and adding all fails.
+    /// </summary>
     private double CountFailing(int next)
     {
         if (checksLeft < 0)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace MseFramework.Numerics;
 
-/// <summary>Maximum likelihood for m = exposure · exp(X β). It minimises half the deviance, which stays accurate for huge counts.</summary>
+/// <summary>
+/// Maximum likelihood for m = exposure · exp(X β). It minimises half the deviance, which stays accurate for huge counts.
+/// </summary>
 internal sealed class PoissonFit(CountTable table, Existence existence) : IObjective
 {
     private const double LargestLogMean = 600;

@@ -24,7 +24,8 @@ public sealed class PooledLogLinear : IPopulationObjective
     {
         (this.data, table) = (data, new(data, 0));
         (design, means, scratch) = (new(table), table.NewVector(), table.NewVector());
-        (counts, fitted, possible) = (new double[data.Cells.Length], new double[data.Cells.Length], new double[table.Length - data.Strata.Length]);
+        (counts, fitted) = (new double[data.Cells.Length], new double[data.Cells.Length]);
+        possible = new double[table.Length - data.Strata.Length];
         (members, isUnseen) = (new int[data.Cells.Length][], new bool[table.Length]);
         isUnseen.AsSpan().Fill(true);
         for (var j = 0; j < members.Length; j++)
@@ -49,7 +50,7 @@ public sealed class PooledLogLinear : IPopulationObjective
     public Span<double> Coefficients => beta.AsSpan(0, design.Columns);
 
     /// <summary>The parameter count p of the model last fitted.</summary>
-    public int Parameters => design.CountParameters();
+    public int Parameters => design.Parameters;
 
     /// <summary>G² at the point last evaluated.</summary>
     public double Deviance { get; private set; }
@@ -81,12 +82,13 @@ public sealed class PooledLogLinear : IPopulationObjective
         table.Load(possible);
     }
 
-    /// <summary>Fits a model by Fisher scoring, from the fit of its main effects, once it has checked that the model can identify the total.</summary>
+    /// <summary>Checks that a model can identify the total, then fits it by Fisher scoring from the fit of its main effects.</summary>
     public FitEnd Fit(ReadOnlySpan<Term> terms)
     {
         if (table.Total == 0)
             return FitEnd.Vanished;
-        (var mains, var known, watchesTotal) = (0, 0, false);
+        watchesTotal = false;
+        var (mains, known) = (0, 0);
         while (mains < terms.Length && terms[mains].Order == 1)
             mains++;
         if (mains < terms.Length)
@@ -149,10 +151,16 @@ public sealed class PooledLogLinear : IPopulationObjective
         return row;
     }
 
-    /// <summary>The parameters of the model last fitted, given the variance of each coefficient, or null where it is not determined.</summary>
-    public IReadOnlyList<Parameter> Describe(Model model, Func<int, double?> variance) => [.. design.Describe(model.Terms).Prepend((Name: "(intercept)", Column: 0)).Select(entry =>
-        entry.Column < 0 ? new(entry.Name, double.NegativeInfinity)
-        : variance(entry.Column) is { } known ? new(entry.Name, beta[entry.Column], Math.Sqrt(known)) : new Parameter(entry.Name, null))];
+    /// <summary>The parameters of the model last fitted, given each coefficient's variance, or null where that is undetermined.</summary>
+    public IReadOnlyList<Parameter> Describe(Model model, Func<int, double?> variance)
+    {
+        return [ParameterAt("(intercept)", 0), .. design.Describe(model.Terms).Select(entry => ParameterAt(entry.Name, entry.Column))];
+
+        Parameter ParameterAt(string name, int column) =>
+            column < 0 ? new(name, double.NegativeInfinity)
+            : variance(column) is { } known ? new(name, beta[column], Math.Sqrt(known))
+            : new(name, null);
+    }
 
     /// <summary>Pearson's X² at the point last evaluated.</summary>
     public double Pearson() => counts.Zip(fitted, (y, mu) => mu > 0 ? (y - mu) * (y - mu) / mu : 0).Sum();

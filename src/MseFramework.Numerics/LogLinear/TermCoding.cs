@@ -19,7 +19,7 @@ internal sealed class TermCoding(Dataset data)
         return columns;
     }
 
-    /// <summary>Whether a baseline column is left out of this model. As in R, a factor has contrasts only where its margin is a term too.</summary>
+    /// <summary>Whether the model leaves a baseline column out. As in R, a factor has contrasts only where its margin is a term.</summary>
     public static bool IsLeftOut(CodedColumn column, ReadOnlySpan<Term> model)
     {
         foreach (var margin in column.BaselineOf)

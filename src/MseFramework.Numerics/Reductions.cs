@@ -1,0 +1,26 @@
+using System.Runtime.CompilerServices;
+
+namespace MseFramework.Numerics;
+
+/// <summary>Reductions of short vectors, taken in order so that their rounding does not depend on the processor's vector width.</summary>
+internal static class Reductions
+{
+    /// <summary>The largest absolute entry; NaN if any entry is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Longest(this ReadOnlySpan<double> vector)
+    {
+        var longest = 0.0;
+        foreach (var entry in vector)
+            longest = Math.Max(longest, Math.Abs(entry));
+        return longest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(this ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < left.Length; j++)
+            sum += left[j] * right[j];
+        return sum;
+    }
+}
