@@ -14,20 +14,39 @@ internal sealed partial record Mask(long Below)
 
     public string Show(double count) => Hides(count) ? $"<{Below}" : Wording.Whole(count);
 
-    public IEnumerable<string> Notes(LoadedData data) => data.Notes.Select(note => Below == 0 || !data.CountNotes.Contains(note) ? note
-        : Number().Replace(note, match => Show(double.Parse(match.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture))));
+    public IEnumerable<string> Notes(LoadedData data) =>
+        data.Notes.Select(note => Below != 0 && data.CountNotes.Contains(note) ? ShowCountsIn(note) : note);
 
-    /// <summary>The run without the results of strata, or of pairs of lists, that hold few people. Their totals and limits would give the count away.</summary>
-    public static RunResult Apply(RunResult run, long below) => run with { Mask = below, Results = [.. run.Results.Select(new Mask(below).Apply)] };
+    /// <summary>
+    /// The run without the results of strata, or of pairs of lists, that hold few people.
+    /// Their totals and limits would give the count away.
+    /// </summary>
+    public static RunResult Apply(RunResult run, long below) =>
+        run with { Mask = below, Results = [.. run.Results.Select(new Mask(below).Apply)] };
 
-    private AnalysisResult Apply(AnalysisResult result) => Hides(result.Observed)
-        ? new(result.Status, double.NaN) { Name = result.Name, Estimator = result.Estimator, Info = result.Info, Message = $"Hidden, because fewer than {Below} were observed." }
-        : result with
+    private AnalysisResult Apply(AnalysisResult result)
+    {
+        if (Hides(result.Observed))
         {
-            Warnings = [.. result.Warnings.Where(warning => !result.Strata.Any(stratum => Hides(stratum.Result.Observed) && warning.Contains(stratum.Result.Name, StringComparison.Ordinal)))],
+            return new(result.Status, double.NaN)
+            {
+                Name = result.Name,
+                Estimator = result.Estimator,
+                Info = result.Info,
+                Message = $"Hidden, because fewer than {Below} were observed.",
+            };
+        }
+        var hidden = result.Strata.Where(stratum => Hides(stratum.Result.Observed)).Select(stratum => stratum.Result.Name).ToList();
+        return result with
+        {
+            Warnings = [.. result.Warnings.Where(warning => !hidden.Exists(name => warning.Contains(name, StringComparison.Ordinal)))],
             Strata = [.. result.Strata.Select(stratum => stratum with { Result = Apply(stratum.Result) })],
             ListsLeftOut = [.. result.ListsLeftOut.Select(without => without with { Result = Apply(without.Result) })],
         };
+    }
+
+    private string ShowCountsIn(string note) =>
+        Number().Replace(note, match => Show(double.Parse(match.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture)));
 
     [GeneratedRegex(@"\d+(,\d{3})*")]
     private static partial Regex Number();

@@ -1,6 +1,6 @@
 namespace MseFramework.Reporting;
 
-/// <summary>A folder of results. Each file is written whole or not at all, and a rerun replaces only the files that an earlier run wrote.</summary>
+/// <summary>A folder of results. Each file is written whole or not at all, and a rerun replaces only what an earlier run wrote.</summary>
 internal sealed class OutputFolder(string path)
 {
     public const string Figures = "figures";
@@ -24,7 +24,10 @@ internal sealed class OutputFolder(string path)
         foreach (var name in names.Where(name => File.Exists(PathOf(name))))
         {
             // A saved spec is there to be edited, so an edited one is no longer ours.
-            if (name.EndsWith(".yaml", StringComparison.Ordinal) ? !ours.Contains((name, Fingerprint(File.ReadAllBytes(PathOf(name))))) : ours.All(entry => entry.Name != name))
+            var isOurs = name.EndsWith(".yaml", StringComparison.Ordinal)
+                ? ours.Contains((name, Fingerprint(File.ReadAllBytes(PathOf(name)))))
+                : ours.Exists(entry => entry.Name == name);
+            if (!isOurs)
                 throw new IOException($"It holds a file {name} that mse did not write, or that was edited. Move that file.");
         }
     });
@@ -41,7 +44,8 @@ internal sealed class OutputFolder(string path)
             foreach (var (name, content) in files)
                 Write(name, content);
             var stale = before.FindAll(entry => !files.ContainsKey(entry.Name) && entry.Name.Split('/', '\\') is [Figures, _]);
-            stale.FindAll(entry => File.Exists(PathOf(entry.Name))).ForEach(entry => File.Delete(PathOf(entry.Name)));
+            foreach (var file in stale.Select(entry => PathOf(entry.Name)).Where(File.Exists))
+                File.Delete(file);
             WriteManifest(before.Where(entry => !files.ContainsKey(entry.Name)).Except(stale).Concat(now));
         });
     }
@@ -67,8 +71,8 @@ internal sealed class OutputFolder(string path)
 
     public string PathOf(string name) => Path.Combine(Location, name);
 
-    /// <summary>FNV-1a, which is enough to notice an edit or damage.</summary>
-    public static string Fingerprint(ReadOnlySpan<byte> content)
+    /// <summary>FNV-1a, which is enough to notice an edit.</summary>
+    private static string Fingerprint(ReadOnlySpan<byte> content)
     {
         var hash = 0xcbf29ce484222325;
         foreach (var part in content)
@@ -78,8 +82,11 @@ internal sealed class OutputFolder(string path)
 
     private static string TemporaryIn(string folder) => Path.Combine(folder, $".mse-{Guid.NewGuid():N}.tmp");
 
-    private List<(string Name, string Fingerprint)> ReadManifest() => !File.Exists(PathOf(Manifest)) ? []
-        : [.. File.ReadLines(PathOf(Manifest)).Select(line => line.Split(' ', 2)).Where(parts => parts.Length == 2).Select(parts => (parts[1], parts[0]))];
+    private List<(string Name, string Fingerprint)> ReadManifest()
+    {
+        var lines = File.Exists(PathOf(Manifest)) ? File.ReadLines(PathOf(Manifest)) : [];
+        return [.. lines.Select(line => line.Split(' ', 2)).Where(parts => parts.Length == 2).Select(parts => (parts[1], parts[0]))];
+    }
 
     private void WriteManifest(IEnumerable<(string Name, string Fingerprint)> entries) =>
         Write(Manifest, System.Text.Encoding.UTF8.GetBytes(string.Concat(entries.Select(entry => $"{entry.Fingerprint} {entry.Name}\n"))));
@@ -92,7 +99,8 @@ internal sealed class OutputFolder(string path)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(new Problem($"The results cannot be written to '{Location}'. {error.Message} Or choose another folder with --out."));
+            throw new InputException(new Problem(
+                $"The results cannot be written to '{Location}'. {error.Message} Or choose another folder with --out."));
         }
     }
 }

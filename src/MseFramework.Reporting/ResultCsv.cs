@@ -8,40 +8,61 @@ namespace MseFramework.Reporting;
 /// <summary>One row for each analysis and each of its strata, all with the same columns.</summary>
 internal static class ResultCsv
 {
-    private static readonly string[] Columns =
-        "analysis estimator stratum status observed population lower_bound standard_error lower upper level interval includes_selection exposure rate model message warnings".Split(' ');
+    private static readonly (string Header, Func<Row, string> Field)[] Columns =
+    [
+        ("analysis", row => Text(row.Whole.Name)),
+        ("estimator", row => row.Whole.Estimator),
+        ("stratum", row => Text(row.Stratum)),
+        ("status", row => ResultJson.NameOf(row.Result.Status)),
+        ("observed", row => Number(row.Result.Observed)),
+        ("population", row => Number(row.Result.Population)),
+        ("lower_bound", row => Flag(row.Result.IsLowerBound)),
+        ("standard_error", row => Number(row.Result.StandardError)),
+        ("lower", row => Number(row.Result.Interval?.Lower)),
+        ("upper", row => Number(row.Result.Interval?.Upper)),
+        ("level", row => Number(row.Result.Interval?.Level)),
+        ("interval", row => Text(row.Result.Interval?.Method)),
+        ("includes_selection", row => Flag(row.Result.Interval?.IncludesSelection)),
+        ("exposure", row => Number(row.Exposure)),
+        ("rate", row => Number(row.Result.Population / row.Exposure)),
+        ("model", row => Text(Prose.Model(row.Result))),
+        ("message", row => Text(row.Result.Message)),
+        ("warnings", row => Text(string.Join(' ', row.Result.Warnings))),
+    ];
 
     public static byte[] Of(RunResult run)
     {
         using var text = new StringWriter();
         using var csv = new CsvWriter(text, CultureInfo.InvariantCulture);
-        Write(Columns);
-        foreach (var whole in run.Results)
-        {
-            foreach (var (stratum, result, exposure) in whole.Strata.Select(part => (part.Result.Name, part.Result, part.Exposure)).Prepend(("", whole, null)))
-            {
-                Write([Text(whole.Name), whole.Estimator, Text(stratum), ResultJson.NameOf(result.Status), Number(result.Observed), Number(result.Population),
-                    Flag(result.IsLowerBound), Number(result.StandardError), Number(result.Interval?.Lower), Number(result.Interval?.Upper), Number(result.Interval?.Level),
-                    Text(result.Interval?.Method), Flag(result.Interval?.IncludesSelection), Number(exposure), Number(result.Population / exposure),
-                    Text(Prose.Model(result)), Text(result.Message), Text(string.Join(' ', result.Warnings))]);
-            }
-        }
+        Write(Columns.Select(column => column.Header));
+        foreach (var row in run.Results.SelectMany(RowsOf))
+            Write(Columns.Select(column => column.Field(row)));
         csv.Flush();
         var bytes = Encoding.UTF8.GetBytes(text.ToString());
         // Without the mark, Excel misreads anything but ASCII.
         return Ascii.IsValid(bytes) ? bytes : [.. Encoding.UTF8.Preamble, .. bytes];
 
-        void Write(string[] fields)
+        void Write(IEnumerable<string> fields)
         {
-            Array.ForEach(fields, csv.WriteField);
+            foreach (var field in fields)
+                csv.WriteField(field);
             csv.NextRecord();
         }
     }
 
+    private static IEnumerable<Row> RowsOf(AnalysisResult whole) =>
+        [new(whole, "", whole, null), .. whole.Strata.Select(part => new Row(whole, part.Result.Name, part.Result, part.Exposure))];
+
     /// <summary>A leading apostrophe keeps a spreadsheet from running the text as a formula.</summary>
-    private static string Text(string? text) => Prose.Printable(text ?? "") is var plain && plain.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + plain : plain;
+    private static string Text(string? text)
+    {
+        var plain = Prose.Printable(text ?? "");
+        return plain.TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + plain : plain;
+    }
 
     private static string Number(double? value) => value is null or double.NaN ? "" : value.Value.ToString(CultureInfo.InvariantCulture);
 
     private static string Flag(bool? value) => value switch { null => "", true => "true", false => "false" };
+
+    private sealed record Row(AnalysisResult Whole, string Stratum, AnalysisResult Result, double? Exposure);
 }

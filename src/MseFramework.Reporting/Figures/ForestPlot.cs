@@ -15,7 +15,8 @@ internal static class ForestPlot
     {
         var known = results.Where(result => result.Population is not null).ToList();
         var farthest = 4 * known.Max(result => result.Population!.Value);
-        return (Math.Max(1, known.Min(result => result.Observed)), known.Max(result => Math.Max(result.Population!.Value, Math.Min(result.Interval?.Upper ?? 0, farthest))));
+        var high = known.Max(result => Math.Max(result.Population!.Value, Math.Min(result.Interval?.Upper ?? 0, farthest)));
+        return (Math.Max(1, known.Min(result => result.Observed)), high);
     }
 
     /// <param name="results">At least one has an estimate.</param>
@@ -47,7 +48,8 @@ internal static class ForestPlot
                     canvas.Line(Canvas.Accent, 3, LineStyle.Solid, start, new(limits.Upper, row));
             }
             var isFilled = result.Interval?.IncludesSelection == true;
-            canvas.Marks(result.IsLowerBound ? MarkerType.Diamond : isFilled ? MarkerType.Square : MarkerType.Circle, isFilled ? Canvas.Ink : OxyColors.White, Canvas.Ink, 4.5, new DataPoint(total, row));
+            var shape = result.IsLowerBound ? MarkerType.Diamond : isFilled ? MarkerType.Square : MarkerType.Circle;
+            canvas.Marks(shape, isFilled ? Canvas.Ink : OxyColors.White, Canvas.Ink, 4.5, new DataPoint(total, row));
         }
         return canvas;
     }

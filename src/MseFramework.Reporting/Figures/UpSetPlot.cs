@@ -1,5 +1,4 @@
 using OxyPlot;
-using OxyPlot.Axes;
 
 namespace MseFramework.Reporting.Figures;
 
@@ -16,19 +15,19 @@ internal static class UpSetPlot
         var names = lists.Select(name => Canvas.Fit(name, LongestName)).ToList();
         var (top, bars) = (names.Max(name => Canvas.WidthOf(name)) + 22, 16 + step * lists.Length);
         var (width, height) = (Math.Max(Canvas.Width, bars + 260), top + RowHeight * patterns.Count);
-        var canvas = new Canvas(height, width) { Plot = { PlotMargins = new(0) } };
-        canvas.HiddenAxis(AxisPosition.Bottom, 0, width);
-        canvas.HiddenAxis(AxisPosition.Left, 0, height);
+        var canvas = Canvas.Blank(height, width);
         var areUpright = names.All(name => Canvas.WidthOf(name) < step);
+        var (lift, alignment, turn) = areUpright ? (18, HorizontalAlignment.Center, 0) : (12, HorizontalAlignment.Left, -90);
         foreach (var (list, name) in names.Index())
-            canvas.Text(name, X(list), top - (areUpright ? 18 : 12), areUpright ? HorizontalAlignment.Center : HorizontalAlignment.Left, turn: areUpright ? 0 : -90);
+            canvas.Text(name, X(list), top - lift, alignment, turn: turn);
 
         var scale = (width - bars - 16 - Canvas.WidthOf(Wording.Whole(patterns[0].Count))) / patterns[0].Count;
         foreach (var (row, (cell, count)) in patterns.Index())
         {
             var y = top + RowHeight * row;
             var on = cell.On.Members().Select(list => new DataPoint(X(list), y)).ToList();
-            canvas.Marks(MarkerType.Circle, OxyColors.White, Canvas.Faint, 3.5, ListSet.First(lists.Length).Except(cell.On | cell.Unknown).Members().Select(list => new DataPoint(X(list), y)));
+            var off = ListSet.First(lists.Length).Except(cell.On | cell.Unknown).Members().Select(list => new DataPoint(X(list), y));
+            canvas.Marks(MarkerType.Circle, OxyColors.White, Canvas.Faint, 3.5, off);
             canvas.Line(Canvas.Ink, 1.5, LineStyle.Solid, on);
             canvas.Marks(MarkerType.Circle, Canvas.Ink, Canvas.Ink, 4, on);
             foreach (var list in cell.Unknown.Members())

@@ -37,11 +37,13 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void Strings(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, string> values) => json.Object(name, values, pairs =>
+    public static void Strings(this Utf8JsonWriter json, string name, IReadOnlyDictionary<string, string> values)
     {
-        foreach (var (key, value) in pairs)
+        json.WriteStartObject(name);
+        foreach (var (key, value) in values)
             json.WriteString(key, value);
-    });
+        json.WriteEndObject();
+    }
 
     public static void Object<T>(this Utf8JsonWriter json, string name, T? value, Action<T> members) where T : class
     {

@@ -27,24 +27,48 @@ internal sealed class Headline
     /// <summary>In rising order, those that use all the data, or all of them if none does.</summary>
     public List<AnalysisResult> Estimates { get; }
 
-    public string Lead => estimated == 0
-        ? $"{Prose.Seen(run)} {WhyNone}"
-        : Prose.Seen(run) + (Observed < run.Data.Dataset.Total ? $" At least {Wording.Whole(Observed)} are different people." : "") + Doubt + Range + (partial.Count == 0 ? "" : $" That leaves out what rests on only part of the data: {string.Join(", ", partial.Select(result => result.Name))}.");
+    public string Lead => Prose.Seen(run) + (estimated == 0 ? $" {WhyNone}" : DistinctPeople + Doubt + Range + LeftOut);
 
     public string? Disagreement => Estimates.Count < 2 ? null
-        : "The methods assume different things about how the lists depend on each other, and the data cannot say which is right, so none is marked as best." +
-            (Intervals.Any(one => Intervals.Any(other => one.Lower > other.Upper)) ? " Some intervals do not overlap: here the choice of method matters more than sampling error." : "");
+        : "The methods assume different things about how the lists depend on each other, " +
+            "and the data cannot say which is right, so none is marked as best." + Gaps;
 
     private IEnumerable<Interval> Intervals => Estimates.Select(result => result.Interval).OfType<Interval>();
 
-    private string WhyNone => run.Results.Any(result => result.Status == Status.Ok) ? "The estimates are hidden, because they would give small counts away."
+    private string Gaps => Intervals.Any(one => Intervals.Any(other => one.Lower > other.Upper))
+        ? " Some intervals do not overlap: here the choice of method matters more than sampling error."
+        : "";
+
+    private string WhyNone =>
+        run.Results.Any(result => result.Status == Status.Ok) ? "The estimates are hidden, because they would give small counts away."
         : applied == 0 ? "None of the methods applies to the data as they were read, for the reasons below."
         : "No analysis gives an estimate of how many more there are, for the reasons below.";
 
-    private string Doubt => 2 * estimated > applied ? "" : $" There is no estimate from {applied - estimated} of the {applied} analyses, so distrust the rest.";
+    private string DistinctPeople => Observed < run.Data.Dataset.Total ? $" At least {Wording.Whole(Observed)} are different people." : "";
 
-    private string Range => Estimates is [var only]
-        ? $" The estimated total, seen or not, is {Prose.Total(only)}" + (only.Interval is null ? "." : $", with a {Prose.Percent(run.Level)} interval of {Prose.Limits(only)}.")
-        : $" The {Estimates.Count} estimates of the total, seen or not, run from {Wording.Whole(Estimates[0].Population!.Value)} to {Wording.Whole(Estimates[^1].Population!.Value)}" +
-            (!Intervals.Any() ? "." : $", and their {Prose.Percent(run.Level)} intervals from {Wording.Whole(Intervals.Min(limits => limits.Lower))} to {Wording.Whole(Intervals.Max(limits => limits.Upper))}.");
+    private string Doubt => 2 * estimated > applied
+        ? ""
+        : $" There is no estimate from {applied - estimated} of the {applied} analyses, so distrust the rest.";
+
+    private string Range => Estimates is [var only] ? RangeOfOne(only) : RangeOfSeveral();
+
+    private string LeftOut => partial.Count == 0
+        ? ""
+        : $" That leaves out what rests on only part of the data: {string.Join(", ", partial.Select(result => result.Name))}.";
+
+    private string RangeOfOne(AnalysisResult only) =>
+        $" The estimated total, seen or not, is {Prose.Total(only)}" +
+        (only.Interval is null ? "." : $", with a {Prose.Percent(run.Level)} interval of {Prose.Limits(only)}.");
+
+    private string RangeOfSeveral()
+    {
+        var totals = FromTo(Estimates[0].Population!.Value, Estimates[^1].Population!.Value);
+        var text = $" The {Estimates.Count} estimates of the total, seen or not, run {totals}";
+        if (!Intervals.Any())
+            return $"{text}.";
+        var limits = FromTo(Intervals.Min(interval => interval.Lower), Intervals.Max(interval => interval.Upper));
+        return $"{text}, and their {Prose.Percent(run.Level)} intervals {limits}.";
+    }
+
+    private static string FromTo(double low, double high) => $"from {Wording.Whole(low)} to {Wording.Whole(high)}";
 }

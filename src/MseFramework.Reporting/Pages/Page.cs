@@ -7,7 +7,7 @@ using MseFramework.Reporting.Figures;
 
 namespace MseFramework.Reporting.Pages;
 
-/// <summary>A document as a run of headings, paragraphs, lists, tables and figures, which the templates turn into HTML and Markdown.</summary>
+/// <summary>A run of headings, paragraphs, lists, tables and figures, which the templates turn into HTML and Markdown.</summary>
 internal sealed class Page(string title)
 {
     private readonly List<Dictionary<string, object>> blocks = [];
@@ -31,8 +31,10 @@ internal sealed class Page(string title)
         if (rows.Select(Cells).ToList() is [_, ..] body)
             Add("table", ("text", Prose.Printable(caption)), ("headers", Cells(headers)), ("rows", body));
 
-        List<Dictionary<string, object>> Cells(IEnumerable<string?> texts) =>
-            [.. texts.Select((text, i) => new Dictionary<string, object> { ["text"] = Prose.Printable(text ?? "").Trim(), ["number"] = headers[i].StartsWith(' ') })];
+        List<Dictionary<string, object>> Cells(IEnumerable<string?> texts) => [.. texts.Select(Cell)];
+
+        Dictionary<string, object> Cell(string? text, int column) =>
+            new() { ["text"] = Prose.Printable(text ?? "").Trim(), ["number"] = headers[column].StartsWith(' ') };
     }
 
     /// <param name="name">Names its file. It is ours, never the user's text.</param>

@@ -17,7 +17,7 @@ internal static class Report
         var applied = run.Results.Where(result => result.Status != Status.NotApplicable).ToList();
         Summary(page, run, applied);
         Sensitivity(page, run, applied.FindAll(result => result.Population is not null));
-        DataSection.Write(page, run);
+        new DataSection(page, run).Write();
         if (applied.Count > 0)
             page.Heading(2, "Each analysis");
         foreach (var (i, result) in applied.Index())
@@ -36,41 +36,69 @@ internal static class Report
         page.Bullets(KeyWarnings(applied), isWarning: true);
         if (headline.Estimates.Count > 0)
         {
-            page.Figure("estimates", $"Each estimate with its {Prose.Percent(run.Level)} interval; the upright ticks mark the number observed. {ForestPlot.Key}",
-                ForestPlot.Of(applied, headline.Observed));
+            var caption = $"Each estimate with its {Prose.Percent(run.Level)} interval; the upright ticks mark the number observed.";
+            page.Figure("estimates", $"{caption} {ForestPlot.Key}", ForestPlot.Of(applied, headline.Observed));
         }
         page.Table("The estimates.", ["Analysis", " Total", " Interval", "Kind", "Includes selection"], applied.Select(result => new[]
         {
-            result.Name, Prose.Total(result), Prose.Limits(result), result.Interval?.Method, result.Interval is { } limits ? limits.IncludesSelection ? "yes" : "no" : "",
+            result.Name,
+            Prose.Total(result),
+            Prose.Limits(result),
+            result.Interval?.Method,
+            result.Interval?.IncludesSelection switch { true => "yes", false => "no", null => "" },
         }));
-        page.Table("These methods do not apply to the data.", ["Method", "Why"], run.Results.Except(applied).Select(result => new[] { result.Name, result.Message }));
+        var unsuited = run.Results.Except(applied).Select(result => new[] { result.Name, result.Message });
+        page.Table("These methods do not apply to the data.", ["Method", "Why"], unsuited);
     }
 
     /// <summary>The opening of each message and warning, once, with the analyses that it concerns.</summary>
     private static IEnumerable<string> KeyWarnings(List<AnalysisResult> results) =>
         from result in results
-        from text in result.Message is null ? result.Warnings : [result.Message, .. result.Warnings]
+        from text in Prose.Cautions(result)
         group result.Name by Wording.Opening(text) into warning
         select $"{warning.Key} ({string.Join(", ", warning.Distinct())}).";
 
     private static void Sensitivity(Page page, RunResult run, List<AnalysisResult> estimates)
     {
-        var lists = run.Data.Dataset.Lists;
-        var (withLeftOut, isOrdinary) = (estimates.FindAll(result => result.ListsLeftOut.Count > 0), (Slices.FeaturesOf(run.Data.Dataset) & Slices.Unknowns) == 0);
+        var withLeftOut = estimates.FindAll(result => result.ListsLeftOut.Count > 0);
+        var isOrdinary = (Slices.FeaturesOf(run.Data.Dataset) & Slices.Unknowns) == 0;
         if (estimates.Count == 0 || (withLeftOut.Count == 0 && !isOrdinary))
             return;
         page.Heading(2, "Sensitivity");
+        ListsLeftOut(page, run.Data.Dataset.Lists, withLeftOut);
+        if (isOrdinary)
+            UntestableInteraction(page, estimates);
+    }
+
+    private static void ListsLeftOut(Page page, ImmutableArray<string> lists, List<AnalysisResult> estimates)
+    {
         page.Table(
-            "The total with each list left out, and the model chosen again. Every column estimates the same population, so a large move means that the answer " +
-            "leans on that list. A dash: no estimate without it, or an option or a stratum needs it. A sampler's figures here come from short runs.",
+            "The total with each list left out, and the model chosen again. Every column estimates the same population, " +
+            "so a large move means that the answer leans on that list. " +
+            "A dash: no estimate without it, or an option or a stratum needs it. A sampler's figures here come from short runs.",
             ["Analysis", " All lists", .. lists.Select(list => $" Without {list}")],
-            withLeftOut.Select(result => lists.Select(list => result.ListsLeftOut.FirstOrDefault(without => without.List == list)?.Result.Population is { } total ? Wording.Whole(total) : "–")
-                .Prepend(Wording.Whole(result.Population!.Value)).Prepend(result.Name)));
+            estimates.Select(Row));
+
+        string[] Row(AnalysisResult result) =>
+            [result.Name, Wording.Whole(result.Population!.Value), .. lists.Select(list => TotalWithout(list, result))];
+    }
+
+    private static string TotalWithout(string list, AnalysisResult result) =>
+        result.ListsLeftOut.FirstOrDefault(without => without.List == list)?.Result.Population is { } total ? Wording.Whole(total) : "–";
+
+    private static void UntestableInteraction(Page page, List<AnalysisResult> estimates)
+    {
         page.Table(
-            "The total as the interaction of all the lists together moves. No data can test it, because it changes only the number on no list: " +
-            "an odds ratio from ½ to 2 times what the method assumes scales that number over the same range, and fits every observed count just as well.",
+            "The total as the interaction of all the lists together moves. No data can test it, because it changes only the number " +
+            "on no list: an odds ratio from ½ to 2 times what the method assumes scales that number over the same range, " +
+            "and fits every observed count just as well.",
             ["Analysis", " Unseen × ½", " × ⅔", " As estimated", " × 1½", " × 2"],
-            estimates.Where(_ => isOrdinary).Select(result =>
-                UntestableFactors.Select(factor => Wording.Whole(result.Observed + factor * (result.Population!.Value - result.Observed))).Prepend(result.Name)));
+            estimates.Select(Row));
+
+        static string[] Row(AnalysisResult result)
+        {
+            var unseen = result.Population!.Value - result.Observed;
+            return [result.Name, .. UntestableFactors.Select(factor => Wording.Whole(result.Observed + factor * unseen))];
+        }
     }
 }

@@ -6,7 +6,9 @@ using MseFramework.Simulation;
 
 namespace MseFramework.Reporting.Studies;
 
-/// <summary>A study's finished shards. Each file has a line that names its format, study, number and checksum, and then its trials as JSON.</summary>
+/// <summary>
+/// A study's finished shards. Each file has a line that names its format, study, number and checksum, and then its trials as JSON.
+/// </summary>
 internal sealed class ShardStore(OutputFolder folder, Study study)
 {
     private const string Shards = "shards";
@@ -23,7 +25,8 @@ internal sealed class ShardStore(OutputFolder folder, Study study)
 
     /// <summary>How many files belong to another study, seed or version. They are left alone.</summary>
     public int Foreign => !Directory.Exists(folder.PathOf(Shards)) ? 0
-        : Directory.EnumerateFiles(folder.PathOf(Shards), "*.shard").Count(file => !Path.GetFileName(file).StartsWith(identity, StringComparison.Ordinal));
+        : Directory.EnumerateFiles(folder.PathOf(Shards), "*.shard")
+            .Count(file => !Path.GetFileName(file).StartsWith(identity, StringComparison.Ordinal));
 
     public void Save(int shard, Trial[][] trials)
     {

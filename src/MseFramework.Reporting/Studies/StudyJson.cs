@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MseFramework.Simulation;
 
 namespace MseFramework.Reporting.Studies;
@@ -5,12 +6,6 @@ namespace MseFramework.Reporting.Studies;
 /// <summary>The result document of a study.</summary>
 internal static class StudyJson
 {
-    public static IEnumerable<(string Key, Measured Figure)> FiguresOf(Performance result) =>
-    [
-        ("mean", result.Mean), ("median", result.Median), ("standardDeviation", result.StandardDeviation), ("bias", result.Bias), ("rmse", result.Rmse),
-        ("rmseOfLog", result.RmseOfLog), ("coverage", result.Coverage), ("medianWidth", result.MedianWidth), ("withoutEstimate", result.WithoutEstimate),
-    ];
-
     public static byte[] Of(Study study, IReadOnlyList<ScenarioSummary> summaries) => JsonWriting.Document(json =>
     {
         json.WriteNumber("format", ResultJson.Format);
@@ -24,17 +19,31 @@ internal static class StudyJson
             json.WriteString("name", summary.Scenario.Name);
             json.WriteNumber("population", summary.Scenario.Population);
             json.Strings("grid", summary.Scenario.Choices);
-            json.Objects("analyses", summary.Analyses, result =>
-            {
-                json.WriteString("name", result.Name);
-                json.WriteString("estimator", result.Estimator);
-                var figures = FiguresOf(result).ToList();
-                figures.ForEach(entry => json.Number(entry.Key, entry.Figure.Value));
-                json.Object("monteCarloError", figures, _ => figures.ForEach(entry => json.Number(entry.Key, entry.Figure.Error)));
-                json.WriteNumber("withInterval", result.WithInterval);
-                json.Object("statuses", result.Statuses.ToList(), statuses => statuses.ForEach(status => json.WriteNumber(ResultJson.NameOf(status.Key), status.Value)));
-                json.WriteString("message", result.Message);
-            });
+            json.Objects("analyses", summary.Analyses, result => WritePerformance(json, result));
         });
     });
+
+    private static void WritePerformance(Utf8JsonWriter json, Performance result)
+    {
+        json.WriteString("name", result.Name);
+        json.WriteString("estimator", result.Estimator);
+        var figures = FiguresOf(result);
+        foreach (var (key, figure) in figures)
+            json.Number(key, figure.Value);
+        json.Object("monteCarloError", figures, _ => figures.ForEach(entry => json.Number(entry.Key, entry.Figure.Error)));
+        json.WriteNumber("withInterval", result.WithInterval);
+        json.Object("statuses", result.Statuses, statuses =>
+        {
+            foreach (var (status, count) in statuses)
+                json.WriteNumber(ResultJson.NameOf(status), count);
+        });
+        json.WriteString("message", result.Message);
+    }
+
+    private static List<(string Key, Measured Figure)> FiguresOf(Performance result) =>
+    [
+        ("mean", result.Mean), ("median", result.Median), ("standardDeviation", result.StandardDeviation),
+        ("bias", result.Bias), ("rmse", result.Rmse), ("rmseOfLog", result.RmseOfLog),
+        ("coverage", result.Coverage), ("medianWidth", result.MedianWidth), ("withoutEstimate", result.WithoutEstimate),
+    ];
 }
