@@ -30,18 +30,21 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
             return null;
         if (catalog.Find(id) is not { } estimator)
         {
-            problems.Add(node["estimator"], $"No estimator is named {Wording.Quote(id)}. {Wording.Suggest(id, catalog.Estimators.Select(other => other.Id))}");
+            var hint = Wording.Suggest(id, catalog.Estimators.Select(other => other.Id));
+            problems.Add(node["estimator"], $"No estimator is named {Wording.Quote(id)}. {hint}");
             return null;
         }
 
-        var analysis = new Analysis(settings.Name ?? id, estimator, null, Stages.Read(new Sequence([], node.Line, node.Column), problems), node) { By = [.. settings.By.Distinct()] };
+        var defaultStages = Stages.Read(new Sequence([], node.Line, node.Column), problems);
+        var analysis = new Analysis(settings.Name ?? id, estimator, null, defaultStages, node) { By = [.. settings.By.Distinct()] };
         if (estimator.Instance is not { } instance)
             return analysis with { Fault = estimator.Fault };
         try
         {
             var before = problems.Count;
-            var options = binder.Bind(instance.OptionsType, settings.Options ?? new Scalar("", false, node.Line, node.Column), $"'options' of {id}");
-            return analysis with { Options = problems.Count == before ? options : null, Stages = stages ?? Recommended(estimator.Info!, node) };
+            var options = binder.Bind(instance.OptionsType, settings.Options ?? BlankAt(node), $"'options' of {id}");
+            var areAccepted = problems.Count == before;
+            return analysis with { Options = areAccepted ? options : null, Stages = stages ?? Recommended(estimator.Info!, node) };
         }
         catch (Exception error)
         {
@@ -68,10 +71,12 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
         if (faults.Count > 0)
             throw new InvalidOperationException($"Its recommended stages are not valid. {faults.All[0]}");
         // A problem with these settings has no line of its own in the user's spec.
-        var here = new Scalar("", false, place.Line, place.Column);
+        var here = BlankAt(place);
         return new(stages.Fit with { Node = here }, stages.Select is null ? null : stages.Select with { Node = here },
             stages.Bootstrap is null ? null : stages.Bootstrap with { Node = here });
     }
+
+    private static Scalar BlankAt(Node place) => new("", false, place.Line, place.Column);
 
     private static IEnumerable<Scalar> NamesIn(Node node) => node switch
     {

@@ -32,28 +32,32 @@ internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? 
         {
             result = Analysis.Failure(InstalledEstimator.Describe(error), Data);
         }
-        return result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]) with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id, Info = Analysis.Estimator.Info };
+        result = result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]);
+        return result with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id, Info = Analysis.Estimator.Info };
     }
 
     private IEnumerable<string> Doubts(AnalysisResult result)
     {
-        var data = Pipeline?.Fitter.Data ?? Data;
-        var sizes = data.Lists.Select((_, list) => Data.Margin(Data.ListsNamed(data.Lists[list]))).ToList();
+        var lists = (Pipeline?.Fitter.Data ?? Data).Lists;
+        var sizes = lists.Select(list => Data.Margin(Data.ListsNamed(list))).ToList();
         for (var a = 0; a < sizes.Count; a++)
         {
             if (sizes[a] == 0)
-                yield return $"The list {Wording.Quote(data.Lists[a])} is empty. Leave it out with 'lists' under 'data'.";
+                yield return $"The list {Wording.Quote(lists[a])} is empty. Leave it out with 'lists' under 'data'.";
             for (var b = a + 1; b < sizes.Count; b++)
             {
-                if (sizes[a] > 0 && sizes[a] == sizes[b] && sizes[a] == Data.Margin(Data.ListsNamed(data.Lists[a], data.Lists[b])))
+                if (sizes[a] > 0 && sizes[a] == sizes[b] && sizes[a] == Data.Margin(Data.ListsNamed(lists[a], lists[b])))
                 {
-                    yield return $"The lists {Wording.Quote(data.Lists[a])} and {Wording.Quote(data.Lists[b])} hold exactly the same people. " +
+                    yield return $"The lists {Wording.Quote(lists[a])} and {Wording.Quote(lists[b])} hold exactly the same people. " +
                         "If one is a copy of the other, the total is too low: merge them.";
                 }
             }
         }
         if (result.Interval is { } limits && limits.Upper <= limits.Lower)
-            yield return "The interval has no width, as when one list lies wholly inside another. That is a limit of the formula, and not certainty.";
+        {
+            yield return "The interval has no width, as when one list lies wholly inside another. " +
+                "That is a limit of the formula, and not certainty.";
+        }
         if (result.Interval?.Upper > 10 * result.Population)
             yield return "The upper limit is more than ten times the estimate: these data hardly bound the total from above.";
     }

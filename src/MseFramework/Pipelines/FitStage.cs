@@ -7,6 +7,9 @@ namespace MseFramework.Pipelines;
 /// <summary>Turns a plugin's outcome into a result, with the criteria and the interval that follow from it.</summary>
 internal static class FitStage
 {
+    private const string LowerBoundWarning = "This estimates a lower bound: the population may be larger than the whole interval.";
+    private const string NoProfileWarning = "The profile likelihood could not be traced to its limits, so the interval is log-normal.";
+
     public static AnalysisResult Describe(Pipeline pipeline, FitRequest request, Outcome outcome)
     {
         var data = pipeline.Fitter.Data;
@@ -15,7 +18,7 @@ internal static class FitStage
             return result with { Status = failure.Status, Message = failure.Reason };
 
         var estimate = (Estimate)outcome;
-        return (result with
+        result = result with
         {
             Population = estimate.Population,
             StandardError = Reported(estimate.StandardError, estimate.Population, pipeline.Fit),
@@ -24,10 +27,10 @@ internal static class FitStage
             Cells = data,
             IsLowerBound = estimate.IsLowerBound,
             Goodness = estimate.Goodness,
-            Criteria = estimate.Goodness is { } fit
-                ? [.. pipeline.Fitter.Criteria.Select(criterion => new CriterionValue(criterion.Name, criterion.Value(fit, data.Total)))] : [],
+            Criteria = estimate.Goodness is { } fit ? CriteriaOf(pipeline.Fitter, fit) : [],
             Strata = [.. estimate.Strata.Select((share, s) => DescribeStratum(data, data.Strata[s], share, pipeline.Fit, request.Level))],
-        }).Warn(estimate.IsLowerBound ? ["This estimates a lower bound: the population may be larger than the whole interval."] : []).Warn(LackOfFit(estimate));
+        };
+        return result.Warn(estimate.IsLowerBound ? [LowerBoundWarning] : []).Warn(LackOfFit(estimate));
     }
 
     public static AnalysisResult AddInterval(AnalysisResult result, Pipeline pipeline, FitRequest request, Estimate estimate)
@@ -35,18 +38,29 @@ internal static class FitStage
         var profile = pipeline.Search?.Settings.Average == true ? null : pipeline.Fitter as IProfileLikelihood;
         var wanted = pipeline.Fit.Interval;
         if (wanted is null && estimate.Interval is { } own)
-            return result with { Interval = own with { Lower = Math.Max(own.Lower, result.Observed), Upper = Math.Max(own.Upper, result.Observed) } };
+        {
+            var (lower, upper) = (Math.Max(own.Lower, result.Observed), Math.Max(own.Upper, result.Observed));
+            return result with { Interval = own with { Lower = lower, Upper = upper } };
+        }
         if (wanted is null or IntervalMethod.Profile && profile is not null)
         {
             if (ProfileInterval.Find(profile.Profile(request), result.Observed, estimate, request.Level) is { } found)
                 return result with { Interval = found };
-            (result, wanted) = (result.Warn("The profile likelihood could not be traced to its limits, so the interval is log-normal."), null);
+            (result, wanted) = (result.Warn(NoProfileWarning), null);
         }
-        return estimate.StandardError is { } error
-            ? result with { Interval = NormalIntervals.Of(wanted, result.Observed, estimate.Population, error, result.StandardError!.Value, request.Level) }
-            : wanted is null ? result
+        if (estimate.StandardError is { } error)
+        {
+            var reported = result.StandardError!.Value;
+            var interval = NormalIntervals.Of(wanted, result.Observed, estimate.Population, error, reported, request.Level);
+            return result with { Interval = interval };
+        }
+        return wanted is null
+            ? result
             : result.Warn("The estimator gives no standard error to build that interval from. Add a bootstrap stage.");
     }
+
+    private static List<CriterionValue> CriteriaOf(Fitter fitter, Goodness fit) =>
+        [.. fitter.Criteria.Select(criterion => new CriterionValue(criterion.Name, criterion.Value(fit, fitter.Data.Total)))];
 
     private static double? Reported(double? error, double population, FitSettings fit) =>
         error is { } known && fit.Variance == VarianceKind.Poisson ? Math.Sqrt(known * known + population) : error;
@@ -59,7 +73,9 @@ internal static class FitStage
             Name = data.NameOf(stratum),
             Population = share.Population,
             StandardError = reported,
-            Interval = share.StandardError is { } error ? NormalIntervals.Of(fit.Interval, share.Observed, share.Population, error, reported!.Value, level) : null,
+            Interval = share.StandardError is { } error
+                ? NormalIntervals.Of(fit.Interval, share.Observed, share.Population, error, reported!.Value, level)
+                : null,
         };
         return new(Slices.LevelsOf(data, stratum), result) { Exposure = stratum.Exposure };
     }

@@ -10,6 +10,9 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
     private const string AllPairs = "all-pairs";
     private const int HighestOrder = 12;
 
+    private static readonly string TooManyLists =
+        $"A term may join up to {HighestOrder} lists, because it implies all its subsets. Merge some lists.";
+
     private readonly ITermModels? space = fitter as ITermModels;
     private readonly INamedModels? named = fitter as INamedModels;
 
@@ -23,9 +26,9 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
                 problems.Add(node["terms"], "Give 'terms' or 'model', not both.");
             return Named(name, node["model"]);
         }
-        return space is null ? named is null ? Model.Only : Model.Named(named.Names[0])
-            : settings.Hierarchical ? Hierarchical(terms, node["terms"])
-            : Hierarchy.Ordered(WithRequired(terms, node["terms"]));
+        if (space is null)
+            return named is null ? Model.Only : Model.Named(named.Names[0]);
+        return settings.Hierarchical ? Hierarchical(terms, node["terms"]) : Hierarchy.Ordered(WithRequired(terms, node["terms"]));
     }
 
     public Model Candidate(IReadOnlyList<string> words, IReadOnlyList<Term> forced, Node node) =>
@@ -43,7 +46,8 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
             return terms;
         if (space is null)
         {
-            problems.Add(node, $"{id} takes no terms. " + (named is null ? "Remove them." : $"Its models are: {string.Join(", ", named.Names)}."));
+            var advice = named is null ? "Remove them." : $"Its models are: {string.Join(", ", named.Names)}.";
+            problems.Add(node, $"{id} takes no terms. {advice}");
             return terms;
         }
         var parser = new TermParser(names);
@@ -54,20 +58,30 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
             else if (parser.Parse(text, out var fault) is not { } written)
                 problems.Add(node.Find(text), fault);
             else if (written.Effects.SelectMany(effect => effect.Factors).FirstOrDefault(use => FactorOf(use) < 0) is { } lost)
-                problems.Add(node.Find(text), $"{id} does not have {Wording.Quote(names.Factors[lost.Factor].Name)} as a covariate here: it is in 'by', or the estimator pools strata. Remove {Wording.Quote(text)}.");
+                problems.Add(node.Find(text), NotACovariate(lost, text));
             else if (Narrow(written, keepsImplied) is not { } term)
                 continue;
             else if (space.Reject(term) is { } reason)
                 problems.Add(node.Find(text), $"{id} cannot take the term {Wording.Quote(text)}. {reason}");
             else if (term.Order > HighestOrder)
-                problems.Add(node.Find(text), $"A term may join up to {HighestOrder} lists, because it implies all its subsets. Merge some lists.");
+                problems.Add(node.Find(text), TooManyLists);
             else
                 terms.Add(term);
         }
         return terms;
     }
 
-    private int FactorOf(FactorUse use) => fitter.Data.Factors.Select(factor => factor.Name).ToList().IndexOf(names.Factors[use.Factor].Name);
+    private string NotACovariate(FactorUse use, string term) =>
+        $"{id} does not have {Wording.Quote(names.Factors[use.Factor].Name)} as a covariate here: " +
+        $"it is in 'by', or the estimator pools strata. Remove {Wording.Quote(term)}.";
+
+    /// <returns>The factor's place among the fitter's; −1 if it lacks it.</returns>
+    private int FactorOf(FactorUse use) =>
+        fitter.Data.Factors.Select(factor => factor.Name).ToList().IndexOf(names.Factors[use.Factor].Name);
+
+    /// <returns>The level's place in the fitter's factor; −1 if it lacks it, and null for all levels.</returns>
+    private int? LevelOf(FactorUse use) =>
+        use.Level is { } level ? fitter.Data.Factors[FactorOf(use)].Levels.IndexOf(names.Factors[use.Factor].Levels[level]) : null;
 
     /// <summary>The term over the fitter's lists and levels; null if nothing is left of it.</summary>
     private Term? Narrow(Term term, bool keepsImplied)
@@ -79,11 +93,10 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
             var narrowed = new Effect(ListSet.Of([.. lists.Where(list => list >= 0)]))
             {
                 Target = effect.Target is { } target ? PositionOf(target) : null,
-                Factors = [.. effect.Factors.Select(use => new FactorUse(FactorOf(use),
-                    use.Level is { } level ? fitter.Data.Factors[FactorOf(use)].Levels.IndexOf(names.Factors[use.Factor].Levels[level]) : null))],
+                Factors = [.. effect.Factors.Select(use => new FactorUse(FactorOf(use), LevelOf(use)))],
             };
-            var survives = !lists.Contains(-1) || (keepsImplied && term.Effects.Length == 1 && narrowed.Order > 1 && narrowed.Target != -1);
-            if (survives && narrowed.Factors.All(use => use.Level != -1))
+            var isImplied = keepsImplied && term.Effects.Length == 1 && narrowed.Order > 1 && narrowed.Target != -1;
+            if ((!lists.Contains(-1) || isImplied) && narrowed.Factors.All(use => use.Level != -1))
                 effects.Add(narrowed);
         }
         return effects.Count > 0 ? new(effects) : null;
@@ -96,7 +109,10 @@ internal sealed class ModelReader(string id, Fitter fitter, Dataset names, Probl
         var terms = given.Distinct().ToList();
         var effects = terms.SelectMany(term => term.Effects).ToList();
         if (effects.GroupBy(effect => effect).FirstOrDefault(group => group.Count() > 1) is { } repeated)
-            problems.Add(node, $"{Wording.Quote(repeated.Key.NameIn(fitter.Data))} is in two terms. An effect is either free or in one tie.");
+        {
+            var name = Wording.Quote(repeated.Key.NameIn(fitter.Data));
+            problems.Add(node, $"{name} is in two terms. An effect is either free or in one tie.");
+        }
         terms.AddRange(space!.Required.Where(term => !term.Effects.Any(effects.Contains)));
         return terms;
     }

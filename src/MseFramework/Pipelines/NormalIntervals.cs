@@ -9,7 +9,7 @@ internal static class NormalIntervals
     /// <summary>The z with <paramref name="level"/> of a standard normal between −z and z.</summary>
     public static double Z(double level) => -Normal.InvCDF(0, 1, (1 - level) / 2);
 
-    /// <param name="method">The kind wanted. Log-normal stands in where there is none or it is undefined, and Wald where nobody is unseen.</param>
+    /// <param name="method">The kind wanted. Log-normal stands in if that is null or undefined, and Wald if nobody is unseen.</param>
     /// <param name="observed">The people seen.</param>
     /// <param name="population">The estimate.</param>
     /// <param name="error">The standard error about the actual size: se² = Var(estimate of E f0) + f0.</param>

@@ -35,16 +35,29 @@ internal sealed record Pipeline(Fitter Fitter, Model Model, FitSettings Fit, Sea
         var outcome = Contract.Fit(Fitter, request);
         outcome = selection?.Conclude(outcome) ?? outcome;
         var result = FitStage.Describe(this, request, outcome) with { Selection = selection?.Summary };
-        if (!context.IsUnreported && ((outcome as Estimate)?.Model ?? request.Model) is var model)
+        if (!context.IsUnreported)
+        {
+            var model = (outcome as Estimate)?.Model ?? request.Model;
             result = result with { Model = Describe(model), Terms = Hierarchy.Interactions(model, Fitter.Data) };
-        if (outcome is not Estimate estimate || context.IsTotalOnly)
-            return result;
-        if (Bootstrap?.Resample == ResampleKind.Nonparametric && Fitter is IResampling)
-            result = result.Warn("A nonparametric bootstrap treats the counts as separate people, though one person can feed several. Remove 'resample' to keep that overlap.");
-        if (Bootstrap?.Resample == ResampleKind.Parametric && Fitter is not IResampling && estimate.Fitted.IsEmpty)
-            return FitStage.AddInterval(result, this, request, estimate).Warn("No bootstrap was run, because the estimator has no fitted counts to draw from. Remove 'resample'.");
-        return Bootstrap is null
-            ? FitStage.AddInterval(result, this, request, estimate)
-            : BootstrapIntervals.AddTo(result, new BootstrapStage(this, request, estimate, context).Run(), Bootstrap.Interval, context.Level);
+        }
+        return outcome is Estimate estimate && !context.IsTotalOnly ? AddInterval(result, request, estimate, context) : result;
+    }
+
+    private AnalysisResult AddInterval(AnalysisResult result, FitRequest request, Estimate estimate, RunContext context)
+    {
+        if (Bootstrap is null)
+            return FitStage.AddInterval(result, this, request, estimate);
+        if (Bootstrap.Resample == ResampleKind.Parametric && Fitter is not IResampling && estimate.Fitted.IsEmpty)
+        {
+            return FitStage.AddInterval(result, this, request, estimate)
+                .Warn("No bootstrap was run, because the estimator has no fitted counts to draw from. Remove 'resample'.");
+        }
+        if (Bootstrap.Resample == ResampleKind.Nonparametric && Fitter is IResampling)
+        {
+            result = result.Warn("A nonparametric bootstrap treats the counts as separate people, though one person can feed several. " +
+                "Remove 'resample' to keep that overlap.");
+        }
+        var replicates = new BootstrapStage(this, request, estimate, context).Run();
+        return BootstrapIntervals.AddTo(result, replicates, Bootstrap.Interval, context.Level);
     }
 }

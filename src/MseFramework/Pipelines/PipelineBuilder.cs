@@ -6,16 +6,22 @@ namespace MseFramework.Pipelines;
 /// <summary>Checks an analysis's stages against what the bound estimator can do, and makes the pipeline.</summary>
 internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, Stages stages, Problems problems)
 {
+    private const string OtherIntervals = "Choose from: log-normal, log-wald, wald.";
+
+    private static readonly string[] ModelKeys = ["terms", "model", "hierarchical"];
+
     private readonly ModelReader models = new(id, fitter, names, problems);
 
     /// <returns>The pipeline, which is sound only if no problem was added.</returns>
-    public Pipeline Build() => BuildStages() with { Rivals = [.. ((fitter as IRivals)?.Rivals ?? []).Select(BuildRival).OfType<RivalPipeline>()] };
+    public Pipeline Build() =>
+        BuildStages() with { Rivals = [.. ((fitter as IRivals)?.Rivals ?? []).Select(BuildRival).OfType<RivalPipeline>()] };
 
     /// <returns>Null if the stages name a term that this assumption rules out.</returns>
     private RivalPipeline? BuildRival(Rival rival)
     {
         var faults = new Problems(null);
-        var pointOnly = stages with { Bootstrap = null, Fit = stages.Fit with { Settings = stages.Fit.Settings with { Interval = IntervalMethod.Wald } } };
+        var wald = stages.Fit with { Settings = stages.Fit.Settings with { Interval = IntervalMethod.Wald } };
+        var pointOnly = stages with { Bootstrap = null, Fit = wald };
         var pipeline = new PipelineBuilder(id, rival.Fitter, names, pointOnly, faults).BuildStages();
         return faults.Count == 0 ? new(rival.Name, pipeline) : null;
     }
@@ -23,17 +29,25 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, S
     private Pipeline BuildStages()
     {
         var (fit, search) = (stages.Fit, stages.Select is { } select ? BuildSearch(select) : null);
-        if (fit.Settings.Interval == IntervalMethod.Profile && fitter is not IProfileLikelihood)
-            problems.Add(fit.Node["interval"], $"{id} has no profile likelihood. Choose from: log-normal, log-wald, wald.");
-        else if (fit.Settings.Interval == IntervalMethod.Profile && search?.Settings.Average == true)
-            problems.Add(fit.Node["interval"], "An average of models has no profile likelihood. Choose from: log-normal, log-wald, wald.");
-        if (stages.Bootstrap is { Settings.Reselect: false } bootstrap && search?.Settings.Average == true)
-            problems.Add(bootstrap.Node["reselect"], "An average has no one model to hold fixed. Remove 'reselect: false' or 'average: true'.");
+        var (wantsProfile, averages) = (fit.Settings.Interval == IntervalMethod.Profile, search?.Settings.Average == true);
+        if (wantsProfile && fitter is not IProfileLikelihood)
+            problems.Add(fit.Node["interval"], $"{id} has no profile likelihood. {OtherIntervals}");
+        else if (wantsProfile && averages)
+            problems.Add(fit.Node["interval"], $"An average of models has no profile likelihood. {OtherIntervals}");
+        if (averages && stages.Bootstrap is { Settings.Reselect: false, Node: var node })
+            problems.Add(node["reselect"], "An average has no one model to hold fixed. Remove 'reselect: false' or 'average: true'.");
 
         var model = models.OfFit(fit);
-        if (search is not null && ((string[])["terms", "model", "hierarchical"]).FirstOrDefault(fit.Sets) is { } key)
-            problems.Add(fit.Node[key], $"'select' chooses the model, so 'fit' cannot set '{key}'. Use 'force' or 'candidates' under 'select'.");
-        return new(fitter, search is null ? model : search.Candidates is [var first, ..] ? first : search.Smallest, fit.Settings, search, stages.Bootstrap?.Settings);
+        if (search is not null)
+        {
+            if (ModelKeys.FirstOrDefault(fit.Sets) is { } key)
+            {
+                problems.Add(fit.Node[key], $"'select' chooses the model, so 'fit' cannot set '{key}'. " +
+                    "Use 'force' or 'candidates' under 'select'.");
+            }
+            model = search.Candidates is [var first, ..] ? first : search.Smallest;
+        }
+        return new(fitter, model, fit.Settings, search, stages.Bootstrap?.Settings);
     }
 
     private SearchPlan? BuildSearch(Stage<SelectSettings> select)
@@ -45,17 +59,19 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, S
             return null;
         }
         var forced = models.Terms(settings.Force, node["force"]);
-        var candidates = settings.Candidates is { } given ? [.. given.Select(terms => models.Candidate(terms, forced, node["candidates"]))]
+        var candidates =
+            settings.Candidates is { } given ? [.. given.Select(terms => models.Candidate(terms, forced, node["candidates"]))]
             : fitter is INamedModels named and not ITermModels ? named.Names.Select(Model.Named).ToList()
             : null;
-        var plan = new SearchPlan(fitter, settings, ReadCriterion(select), models.Hierarchical(forced, node["force"]), candidates?.DistinctBy(Key).ToList());
+        var (criterion, smallest) = (ReadCriterion(select), models.Hierarchical(forced, node["force"]));
+        var plan = new SearchPlan(fitter, settings, criterion, smallest, candidates?.DistinctBy(Key).ToList());
 
         if (candidates is [])
             problems.Add(node["candidates"], "'candidates' is empty. List some models, such as [[], [A:B]], or remove it.");
         if (candidates is null && settings.Search == SearchKind.Exhaustive && Selector.CountModels(plan) > ModelFamily.MostModels)
         {
-            problems.Add(node["search"], $"An exhaustive search takes up to {ModelFamily.MostModels:N0} models, and these data have more. " +
-                "Lower 'max-order', join small lists with 'merge' under 'data', or use 'search: forward'.");
+            problems.Add(node["search"], $"An exhaustive search takes up to {ModelFamily.MostModels:N0} models, and these data have " +
+                "more. Lower 'max-order', join small lists with 'merge' under 'data', or use 'search: forward'.");
         }
         return plan;
 
@@ -81,10 +97,21 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, S
             problems.Add(node["criterion"], $"{id} has no criterion {Wording.Quote(name)}. {Wording.Suggest(name, offered)}");
             return fitter.Criteria[0];
         }
-        var conflict = settings.Search != SearchKind.Forward ? "search" : settings.Average ? "average" : settings.Candidates is not null ? "candidates"
-            : settings.MaxOrder > 2 ? "max-order" : settings.Improvement > 0 ? "improvement" : null;
-        if (conflict is not null)
-            problems.Add(node[conflict], $"'criterion: p-value' adds pairs one at a time while they pass 'threshold'. Remove '{conflict}', or use aic or bic.");
+        if (KeyAtOddsWithPValues(settings) is { } conflict)
+        {
+            problems.Add(node[conflict], "'criterion: p-value' adds pairs one at a time while they pass 'threshold'. " +
+                $"Remove '{conflict}', or use aic or bic.");
+        }
         return null;
     }
+
+    private static string? KeyAtOddsWithPValues(SelectSettings settings) => settings switch
+    {
+        { Search: not SearchKind.Forward } => "search",
+        { Average: true } => "average",
+        { Candidates: not null } => "candidates",
+        { MaxOrder: > 2 } => "max-order",
+        { Improvement: > 0 } => "improvement",
+        _ => null,
+    };
 }

@@ -30,7 +30,7 @@ internal sealed class ProfileInterval(Func<double, double?> profile)
         return failed ? 0 : value!.Value;
     }
 
-    /// <summary>The multinomial maximum lies near the Poisson estimate, usually a little below. Bracket it, then cut by golden sections.</summary>
+    /// <summary>The multinomial maximum lies near the Poisson estimate, usually below. Bracket it, then cut by golden sections.</summary>
     private double Maximum(double start, double scale)
     {
         var height = At(start);
@@ -68,8 +68,10 @@ internal sealed class ProfileInterval(Func<double, double?> profile)
             var outside = Math.Max(0, peak + step);
             if (At(outside) < floor)
             {
-                failed |= !Brent.TryFindRoot(x => At(x) - floor, Math.Min(inside, outside), Math.Max(inside, outside), 1e-7 * Math.Abs(step), 100, out var root)
-                    && !(Math.Abs(At(root) - floor) < 1e-3);
+                var (low, high) = (Math.Min(inside, outside), Math.Max(inside, outside));
+                var converged = Brent.TryFindRoot(x => At(x) - floor, low, high, 1e-7 * Math.Abs(step), 100, out var root);
+                if (!converged && !(Math.Abs(At(root) - floor) < 1e-3))
+                    failed = true;
                 return root;
             }
             if (outside == 0 || step > Reach)

@@ -16,7 +16,7 @@ internal sealed record RunContext(Seed Seed, double Level, int Threads, Cancella
 
     public Action<RunProgress>? Progress { get; init; }
 
-    /// <summary>Runs the numbered jobs on all threads, each thread with its own workspace. A job's result must not depend on its thread.</summary>
+    /// <summary>Runs the numbered jobs on all threads, each with its own workspace. A job's result must not depend on its thread.</summary>
     /// <returns>The workspaces.</returns>
     public IReadOnlyList<T> ForEach<T>(string task, int jobs, Func<T> createWorkspace, Action<T, int> run) where T : class
     {

@@ -88,7 +88,8 @@ internal sealed class SelectStage
         {
             if (selector.Tally.WeightOf(value) is > NegligibleWeight and var weight)
             {
-                var error = (fits.Fit(name is null ? Model.Of(terms.ToArray()) : Model.Named(name), isTotalOnly: false) as Estimate)?.StandardError;
+                var model = name is null ? Model.Of(terms.ToArray()) : Model.Named(name);
+                var error = (fits.Fit(model, isTotalOnly: false) as Estimate)?.StandardError;
                 sum += error is null ? null : weight * double.Hypot(error.Value, candidate.Population - score.Population);
             }
         };
@@ -114,12 +115,17 @@ internal sealed class SelectStage
     }
 
     private RankedModel Describe(Ranked entry) => new(
-        Name(entry), Hierarchy.Interactions(entry.ToModel(), Data), entry.Score.Population, entry.Value,
-        plan.Settings.Average ? selector.Tally.WeightOf(entry.Value) : null, selector.Chosen is { } chosen && selector.KeyOf(entry) == selector.KeyOf(chosen));
+        Name(entry),
+        Hierarchy.Interactions(entry.ToModel(), Data),
+        entry.Score.Population,
+        entry.Value,
+        Weight: plan.Settings.Average ? selector.Tally.WeightOf(entry.Value) : null,
+        Chosen: selector.Chosen is { } chosen && selector.KeyOf(entry) == selector.KeyOf(chosen));
 
     private string Name(Ranked entry) => Hierarchy.Describe(entry.ToModel(), Data, plan.Fitter as ITermModels)!;
 
     private void WarnOfTie(Ranked taken, Ranked other) => warnings.Add(
-        $"Two models tie by {CriterionName} and disagree: {Name(taken)} gives {Wording.Whole(taken.Score.Population)}, and {Name(other)} gives " +
-        $"{Wording.Whole(other.Score.Population)}. The data cannot choose between them; the first was taken for its terms' names or number.");
+        $"Two models tie by {CriterionName} and disagree: {Name(taken)} gives {Wording.Whole(taken.Score.Population)}, " +
+        $"and {Name(other)} gives {Wording.Whole(other.Score.Population)}. " +
+        "The data cannot choose between them; the first was taken for its terms' names or number.");
 }

@@ -15,9 +15,12 @@ internal static class Slices
         for (var i = 0; i < data.Cells.Length; i++)
         {
             var cell = data.Cells[i];
-            features |= cell.MissingTags != 0 ? data.Counts[i] > 0 ? DataFeatures.MissingTags : DataFeatures.None
-                : (idle[cell.Stratum] ??= cell.Unknown) != cell.Unknown ? DataFeatures.UnlinkedLists
-                : cell.Unknown.IsEmpty ? DataFeatures.None : DataFeatures.IdleLists;
+            if (cell.MissingTags != 0)
+                features |= data.Counts[i] > 0 ? DataFeatures.MissingTags : DataFeatures.None;
+            else if ((idle[cell.Stratum] ??= cell.Unknown) != cell.Unknown)
+                features |= DataFeatures.UnlinkedLists;
+            else if (!cell.Unknown.IsEmpty)
+                features |= DataFeatures.IdleLists;
         }
         return features.HasFlag(DataFeatures.UnlinkedLists) ? features & ~DataFeatures.IdleLists : features;
     }
@@ -26,8 +29,9 @@ internal static class Slices
         new(data.Factors.Select((factor, f) => KeyValuePair.Create(factor.Name, factor.Levels[stratum.Levels[f]])));
 
     /// <summary>The data with only these factors; strata that then coincide are added up.</summary>
-    public static Dataset Pool(Dataset data, IEnumerable<string> kept) =>
-        data.Factors.All(factor => kept.Contains(factor.Name)) ? data : Gather(data, Enumerable.Range(0, data.Cells.Length), [.. Enumerable.Range(0, data.Strata.Length)], kept);
+    public static Dataset Pool(Dataset data, IEnumerable<string> kept) => data.Factors.All(factor => kept.Contains(factor.Name))
+        ? data
+        : Gather(data, Enumerable.Range(0, data.Cells.Length), [.. Enumerable.Range(0, data.Strata.Length)], kept);
 
     /// <summary>One dataset for each combination of the levels of these factors, which it no longer has.</summary>
     public static IEnumerable<(Dictionary<string, string> Levels, Dataset Data)> Split(Dataset data, IReadOnlyList<string> names)
@@ -37,10 +41,11 @@ internal static class Slices
         var factors = names.Select(name => data.Factors.Select(factor => factor.Name).ToList().IndexOf(name)).ToList();
         return
             from s in Enumerable.Range(0, data.Strata.Length)
-            group s by string.Concat(factors.Select(f => $"{data.Strata[s].Levels[f]:D5}")) into part
+            group s by SortKey(data.Strata[s], factors) into part
             orderby part.Key
             let levels = LevelsOf(data, data.Strata[part.First()])
-            select (names.ToDictionary(name => name, name => levels[name]), Gather(data, part.SelectMany(s => cells[s]), [.. part], others));
+            let slice = Gather(data, part.SelectMany(s => cells[s]), [.. part], others)
+            select (names.ToDictionary(name => name, name => levels[name]), slice);
     }
 
     /// <summary>The data on these lists alone, without the people who are on none of them.</summary>
@@ -49,21 +54,30 @@ internal static class Slices
         if (lists == data.AllLists)
             return data;
         var kept = lists.Members().ToList();
-        var rows = data.Cells.Select((cell, i) => KeyValuePair.Create(cell with { On = Squeeze(cell.On), Unknown = Squeeze(cell.Unknown) }, data.Counts[i]));
+        var rows = data.Cells.Select((cell, i) =>
+            KeyValuePair.Create(cell with { On = Squeeze(cell.On), Unknown = Squeeze(cell.Unknown) }, data.Counts[i]));
         return new(kept.Select(list => data.Lists[list]), rows.Where(row => !row.Key.On.IsEmpty), data.Factors, data.Strata, data.Tags);
 
         ListSet Squeeze(ListSet set) => ListSet.Of([.. (set & lists).Members().Select(list => kept.IndexOf(list))]);
     }
 
     /// <summary>The data without their empty cells of incomplete records, which only some estimators can take.</summary>
-    public static Dataset WithoutEmptyTagCells(Dataset data) => data.Tags.IsEmpty ? data
-        : new(data.Lists, data.Cells.Select((cell, i) => KeyValuePair.Create(cell, data.Counts[i])).Where(row => row.Key.MissingTags == 0), data.Factors, data.Strata);
+    public static Dataset WithoutEmptyTagCells(Dataset data)
+    {
+        if (data.Tags.IsEmpty)
+            return data;
+        var complete = data.Cells.Select((cell, i) => KeyValuePair.Create(cell, data.Counts[i])).Where(row => row.Key.MissingTags == 0);
+        return new(data.Lists, complete, data.Factors, data.Strata);
+    }
+
+    /// <summary>The same for strata that agree on these factors, and ordered as their levels are.</summary>
+    private static string SortKey(Stratum stratum, List<int> factors) => string.Concat(factors.Select(f => $"{stratum.Levels[f]:D5}"));
 
     private static Dataset Gather(Dataset data, IEnumerable<int> cells, List<int> strata, IEnumerable<string> keptFactors)
     {
         var kept = Enumerable.Range(0, data.Factors.Length).Where(f => keptFactors.Contains(data.Factors[f].Name)).ToList();
         var levels = kept.ConvertAll(f => strata.Select(s => data.Strata[s].Levels[f]).Distinct().Order().ToList());
-        var groups = strata.GroupBy(s => string.Concat(kept.Select(f => $"{data.Strata[s].Levels[f]:D5}"))).OrderBy(group => group.Key, StringComparer.Ordinal).ToList();
+        var groups = strata.GroupBy(s => SortKey(data.Strata[s], kept)).OrderBy(group => group.Key, StringComparer.Ordinal).ToList();
         var groupOf = groups.SelectMany((group, g) => group.Select(s => (s, g))).ToDictionary();
         return new(
             data.Lists,

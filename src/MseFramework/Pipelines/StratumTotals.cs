@@ -12,23 +12,13 @@ internal static class StratumTotals
     public static AnalysisResult Run(BoundAnalysis whole, RunContext context)
     {
         var (parts, stages) = (whole.Strata, whole.Analysis.Stages);
-        var results = new AnalysisResult[parts.Count];
-        Replicates? sum = null;
-        if (stages.Bootstrap is null)
-            context.ForEach("strata", parts.Count, () => parts, (_, s) => results[s] = RunOne(parts[s], context with { Threads = 1, Progress = null }));
-        // With a bootstrap the threads share out the replicates instead, and only the running sum of those is kept.
-        for (var s = 0; s < parts.Count && stages.Bootstrap is not null; s++)
-        {
-            context.Progress?.Invoke(new("strata", s, parts.Count));
-            var result = RunOne(parts[s], parts.Count > 20 ? context with { Progress = null } : context);
-            (sum, results[s]) = (result.Replicates is { } own ? sum?.Plus(own) ?? own : sum, result with { Replicates = null });
-        }
+        var (results, sum) = stages.Bootstrap is null ? (RunSideBySide(parts, context), null) : RunInTurn(parts, context);
 
         var total = new AnalysisResult(Status.Ok, results.Sum(result => result.Observed))
         {
             Model = $"{Wording.Count(parts.Count, "stratum", "strata")} by {string.Join(", ", whole.Analysis.By)}",
             Warnings = [.. Remarks(results)],
-            Strata = [.. parts.Zip(results, (part, result) => new StratumResult(part.Levels, result) { Exposure = ExposureOf(part.Bound.Data) })],
+            Strata = [.. parts.Zip(results, Describe)],
         };
         if (results.Any(result => result.Status != Status.Ok))
             return Incomplete(total, results);
@@ -40,6 +30,29 @@ internal static class StratumTotals
         };
         return sum is not null ? BootstrapIntervals.AddTo(total, sum, stages.Bootstrap!.Settings.Interval, context.Level)
             : total with { Interval = IntervalOf(total, results, stages.Fit.Settings.Interval, context) };
+    }
+
+    private static AnalysisResult[] RunSideBySide(IReadOnlyList<BoundStratum> parts, RunContext context)
+    {
+        var (results, alone) = (new AnalysisResult[parts.Count], context with { Threads = 1, Progress = null });
+        context.ForEach("strata", parts.Count, () => parts, (_, s) => results[s] = RunOne(parts[s], alone));
+        return results;
+    }
+
+    /// <summary>With a bootstrap the threads share out the replicates instead, and only the running sum of those is kept.</summary>
+    private static (AnalysisResult[] Results, Replicates? Sum) RunInTurn(IReadOnlyList<BoundStratum> parts, RunContext context)
+    {
+        var results = new AnalysisResult[parts.Count];
+        Replicates? sum = null;
+        for (var s = 0; s < parts.Count; s++)
+        {
+            context.Progress?.Invoke(new("strata", s, parts.Count));
+            var result = RunOne(parts[s], parts.Count > 20 ? context with { Progress = null } : context);
+            if (result.Replicates is { } own)
+                sum = sum?.Plus(own) ?? own;
+            results[s] = result with { Replicates = null };
+        }
+        return (results, sum);
     }
 
     private static AnalysisResult RunOne(BoundStratum part, RunContext context) =>
@@ -54,38 +67,52 @@ internal static class StratumTotals
         orderby strata.Count descending
         select $"{remark.Key}, in {(strata.Count == 1 ? $"the stratum {strata[0]}" : $"{strata.Count} of the {results.Length} strata")}.";
 
-    private static double? ExposureOf(Dataset data) => data.Strata[0].Exposure is null ? null : data.Strata.Sum(stratum => stratum.Exposure);
+    private static StratumResult Describe(BoundStratum part, AnalysisResult result)
+    {
+        var strata = part.Bound.Data.Strata;
+        return new(part.Levels, result) { Exposure = strata[0].Exposure is null ? null : strata.Sum(stratum => stratum.Exposure) };
+    }
 
-    private static double? Combined(IEnumerable<double?> errors) => errors.Any(error => error is null) ? null : Math.Sqrt(errors.Sum(error => error!.Value * error.Value));
+    private static double? Combined(IEnumerable<double?> errors) =>
+        errors.Any(error => error is null) ? null : Math.Sqrt(errors.Sum(error => error!.Value * error.Value));
 
     private static Interval? IntervalOf(AnalysisResult total, AnalysisResult[] results, IntervalMethod? wanted, RunContext context)
     {
         if (wanted is null && results.All(result => !result.Estimate!.Draws.IsEmpty))
-        {
-            var (sums, random) = (new double[SummedDraws], new Numerics.SeededRandom(context.Seed.Child("sum")));
-            foreach (var draws in results.Select(result => result.Estimate!.Draws))
-            {
-                for (var i = 0; i < sums.Length; i++)
-                    sums[i] += draws[random.Next(draws.Length)];
-            }
-            Array.Sort(sums);
-            return new(BootstrapIntervals.Quantile(sums, (1 - context.Level) / 2), BootstrapIntervals.Quantile(sums, (1 + context.Level) / 2), context.Level, "credible")
-            {
-                IncludesSelection = results.All(result => result.Interval?.IncludesSelection == true),
-            };
-        }
+            return CredibleInterval(results, context);
         return Combined(results.Select(result => result.Estimate!.StandardError)) is { } error
-            ? NormalIntervals.Of(wanted, total.Observed, total.Population!.Value, error, total.StandardError!.Value, context.Level) : null;
+            ? NormalIntervals.Of(wanted, total.Observed, total.Population!.Value, error, total.StandardError!.Value, context.Level)
+            : null;
+    }
+
+    private static Interval CredibleInterval(AnalysisResult[] results, RunContext context)
+    {
+        var (sums, random) = (new double[SummedDraws], new Numerics.SeededRandom(context.Seed.Child("sum")));
+        foreach (var draws in results.Select(result => result.Estimate!.Draws))
+        {
+            for (var i = 0; i < sums.Length; i++)
+                sums[i] += draws[random.Next(draws.Length)];
+        }
+        Array.Sort(sums);
+        var lower = BootstrapIntervals.Quantile(sums, (1 - context.Level) / 2);
+        var upper = BootstrapIntervals.Quantile(sums, (1 + context.Level) / 2);
+        return new(lower, upper, context.Level, "credible")
+        {
+            IncludesSelection = results.All(result => result.Interval?.IncludesSelection == true),
+        };
     }
 
     private static AnalysisResult Incomplete(AnalysisResult total, AnalysisResult[] results)
     {
-        var (known, unknown) = (results.Where(result => result.Status == Status.Ok).ToList(), results.Where(result => result.Status != Status.Ok).ToList());
+        var known = results.Where(result => result.Status == Status.Ok).ToList();
+        var unknown = results.Where(result => result.Status != Status.Ok).ToList();
+        var verb = unknown.Count == 1 ? "has" : "have";
+        var names = string.Join("; ", unknown.Take(3).Select(result => result.Name));
+        var more = unknown.Count > 3 ? $"; and {unknown.Count - 3} more" : "";
         return total with
         {
             Status = unknown.Any(result => result.Status == Status.Failed) ? Status.Failed : Status.NoEstimate,
-            Message = $"There is no total, because {unknown.Count} of the {results.Length} strata {(unknown.Count == 1 ? "has" : "have")} no estimate: " +
-                $"{string.Join("; ", unknown.Take(3).Select(result => result.Name))}{(unknown.Count > 3 ? $"; and {unknown.Count - 3} more" : "")}. " +
+            Message = $"There is no total, because {unknown.Count} of the {results.Length} strata {verb} no estimate: {names}{more}. " +
                 "Use coarser strata, or model them together by moving the columns from 'by' to 'strata'.",
             Details = new()
             {

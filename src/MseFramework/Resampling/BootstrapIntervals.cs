@@ -15,36 +15,50 @@ internal static class BootstrapIntervals
         var sorted = Array.FindAll(replicates.Totals, total => !double.IsNaN(total));
         Array.Sort(sorted);
         var finite = Array.IndexOf(sorted, double.PositiveInfinity) is >= 0 and var first ? first : sorted.Length;
-        var summary = new BootstrapSummary(
-            replicates.Totals.Length, replicates.Resample, replicates.Totals.Length - finite, sorted.Length - finite, replicates.Models ?? [])
+        var (all, diverged) = (replicates.Totals.Length, sorted.Length - finite);
+        var summary = new BootstrapSummary(all, replicates.Resample, all - finite, diverged, replicates.Models ?? [])
         {
             StandardError = StandardDeviation(sorted.AsSpan(0, finite)),
             DistinctModels = replicates.DistinctModels,
         };
-        result = result.Warn(Failures(summary)) with { Bootstrap = summary, Replicates = replicates, StandardError = result.StandardError ?? summary.StandardError };
-        if (finite == 0 || sorted[^1] - sorted[0] <= 1e-9 * sorted[0])
+        result = result.Warn(Failures(summary)) with
         {
-            return result.Warn(finite == 0 ? "No resample has an estimate, so there is no interval."
-                : "Every resample with an estimate gave the same total, so the bootstrap cannot measure its error, and there is no interval.");
+            Bootstrap = summary,
+            Replicates = replicates,
+            StandardError = result.StandardError ?? summary.StandardError,
+        };
+        if (finite == 0)
+            return result.Warn("No resample has an estimate, so there is no interval.");
+        if (sorted[^1] - sorted[0] <= 1e-9 * sorted[0])
+        {
+            return result.Warn("Every resample with an estimate gave the same total, " +
+                "so the bootstrap cannot measure its error, and there is no interval.");
         }
 
         var below = ShareBelow(sorted, result.Population!.Value);
         if (method == BootstrapInterval.Bca && below is 0 or 1)
         {
             method = BootstrapInterval.Percentile;
-            result = result.Warn("Every resample lies on one side of the estimate, so BCa is undefined and the interval is by percentiles.");
+            result = result.Warn(
+                "Every resample lies on one side of the estimate, so BCa is undefined and the interval is by percentiles.");
         }
         var bca = method == BootstrapInterval.Bca ? new Correction(below, replicates.Jackknife.Acceleration) : null;
         var z = NormalIntervals.Z(level);
         var (lower, upper) = (Limit.At(sorted, -z, bca), Limit.At(sorted, z, bca));
-        return (result with
+        var (low, high) = (Math.Max(lower.Value, result.Observed), Math.Max(upper.Value, result.Observed));
+        result = result with
         {
-            Interval = new(Math.Max(lower.Value, result.Observed), Math.Max(upper.Value, result.Observed), level, Setting.KeyFor(method.ToString()))
+            Interval = new(low, high, level, Setting.KeyFor(method.ToString())) { IncludesSelection = replicates.Models is not null },
+            Bootstrap = summary with
             {
-                IncludesSelection = replicates.Models is not null,
+                MonteCarloError = (lower.Error, upper.Error),
+                BiasCorrection = bca?.Bias,
+                Acceleration = bca?.Acceleration,
             },
-            Bootstrap = summary with { MonteCarloError = (lower.Error, upper.Error), BiasCorrection = bca?.Bias, Acceleration = bca?.Acceleration },
-        }).Warn([.. ThinTail("lower", lower.Share, sorted.Length, summary), .. ThinTail("upper", 1 - upper.Share, sorted.Length, summary),
+        };
+        return result.Warn([
+            .. ThinTail("lower", lower.Share, sorted.Length, summary),
+            .. ThinTail("upper", 1 - upper.Share, sorted.Length, summary),
             .. LostJackknife(bca is null ? 0 : replicates.Jackknife.Lost)]);
     }
 
@@ -97,7 +111,10 @@ internal static class BootstrapIntervals
     private static IEnumerable<string> LostJackknife(double people)
     {
         if (people > 0)
-            yield return "The estimate rests on single people: there is somebody without whom there would be none. BCa's acceleration leaves them out.";
+        {
+            yield return "The estimate rests on single people: there is somebody without whom there would be none. " +
+                "BCa's acceleration leaves them out.";
+        }
     }
 
     /// <param name="Below">The share of the replicates below the estimate.</param>

@@ -6,7 +6,7 @@ using MseFramework.Specs;
 
 namespace MseFramework.Resampling;
 
-/// <summary>Reruns the stages before it on each resample. Replicate r draws only from stream r, so threads cannot change the answer.</summary>
+/// <summary>Reruns the earlier stages on each resample. Replicate r draws only from stream r, so threads cannot change it.</summary>
 internal sealed class BootstrapStage(Pipeline pipeline, FitRequest chosen, Estimate estimate, RunContext context)
 {
     private const int ModelsShown = 20;
@@ -21,16 +21,12 @@ internal sealed class BootstrapStage(Pipeline pipeline, FitRequest chosen, Estim
 
     public Replicates Run()
     {
-        var filled = new List<int>();
-        for (var cell = 0; cell < observed.Length && settings.Interval == BootstrapInterval.Bca; cell++)
-        {
-            if (observed[cell] > 0)
-                filled.Add(cell);
-        }
+        var filled = settings.Interval == BootstrapInterval.Bca ? FilledCells() : [];
         var (totals, leftOut, sizes) = (new double[settings.Replicates], new double[filled.Count], new double[filled.Count]);
         var seeds = context.Seed.Child("bootstrap");
 
-        var workers = context.ForEach("resamples", totals.Length + leftOut.Length, () => new Worker(pipeline, Search, chosen.Model, context), (worker, job) =>
+        // The jobs after the resamples are the jackknife's: each leaves one person out of one cell.
+        var workers = context.ForEach("resamples", totals.Length + leftOut.Length, NewWorker, (worker, job) =>
         {
             var seed = seeds.Child(job);
             if (job < totals.Length)
@@ -46,13 +42,28 @@ internal sealed class BootstrapStage(Pipeline pipeline, FitRequest chosen, Estim
             leftOut[i] = worker.Run(context.Seed);
         });
 
-        var resample = ownResampling is null ? Setting.KeyFor((settings.Resample ?? ResampleKind.Nonparametric).ToString()) : "estimator";
-        var choices = workers.SelectMany(worker => worker.Choices).GroupBy(choice => choice.Key, choice => choice.Value)
-            .Select(group => new { group.Key, group.First().Model, Count = group.Sum(choice => choice.Count) }).ToList();
-        var commonest = choices.OrderByDescending(choice => choice.Count).ThenBy(choice => choice.Key, StringComparer.Ordinal).Take(ModelsShown)
-            .Select(choice => new ChosenModel(pipeline.Describe(choice.Model)!, Hierarchy.Interactions(choice.Model, pipeline.Fitter.Data), choice.Count));
-        return new(totals, resample, Influence.Of(leftOut, sizes), Search is null ? null : [.. commonest]) { DistinctModels = choices.Count };
+        var kind = settings.Resample ?? ResampleKind.Nonparametric;
+        var resample = ownResampling is null ? Setting.KeyFor(kind.ToString()) : "estimator";
+        var choices = CommonestFirst(workers);
+        var models = Search is null ? null : choices.Take(ModelsShown).Select(Describe).ToList();
+        return new(totals, resample, Influence.Of(leftOut, sizes), models) { DistinctModels = choices.Count };
     }
+
+    private List<int> FilledCells() => [.. Enumerable.Range(0, observed.Length).Where(cell => observed[cell] > 0)];
+
+    private Worker NewWorker() => new(pipeline, Search, chosen.Model, context);
+
+    private static List<Choice> CommonestFirst(IEnumerable<Worker> workers) =>
+    [
+        .. workers.SelectMany(worker => worker.Choices)
+            .GroupBy(choice => choice.Key, choice => choice.Value)
+            .OrderBy(same => same.Key, StringComparer.Ordinal)
+            .Select(same => new Choice(same.First().Model) { Count = same.Sum(choice => choice.Count) })
+            .OrderByDescending(choice => choice.Count),
+    ];
+
+    private ChosenModel Describe(Choice choice) =>
+        new(pipeline.Describe(choice.Model)!, Hierarchy.Interactions(choice.Model, pipeline.Fitter.Data), choice.Count);
 
     private void Draw(Seed seed, double[] counts)
     {

@@ -34,9 +34,14 @@ internal readonly record struct Influence(double Squares, double Cubes, double L
         for (var i = 0; i < totals.Length; i++)
         {
             if (double.IsFinite(totals[i]))
-                mean += (totals[i] - mean) * (people[i] / (weight += people[i]));
+            {
+                weight += people[i];
+                mean += (totals[i] - mean) * (people[i] / weight);
+            }
             else
+            {
                 lost += people[i];
+            }
         }
         for (var i = 0; i < totals.Length; i++)
         {

@@ -97,7 +97,8 @@ internal sealed record ModelPoint(double Criterion, double Population);
 /// <summary>The same analysis, without its bootstrap, on the data less one list.</summary>
 internal sealed record ListLeftOut(string List, AnalysisResult Result);
 
-internal sealed record RankedModel(string Model, IReadOnlyList<string> Terms, double Population, double Criterion, double? Weight, bool Chosen);
+internal sealed record RankedModel(
+    string Model, IReadOnlyList<string> Terms, double Population, double Criterion, double? Weight, bool Chosen);
 
 /// <param name="Term">What was added or dropped.</param>
 /// <param name="Added">Which of the two.</param>
@@ -109,7 +110,8 @@ internal sealed record SearchStep(string Term, bool Added, double Value);
 /// <param name="WithoutEstimate">Those with no estimate.</param>
 /// <param name="Diverged">Those of them whose total grew without bound, which count as +∞.</param>
 /// <param name="ModelsChosen">The most frequent choices, when each resample selects again.</param>
-internal sealed record BootstrapSummary(int Replicates, string Resample, int WithoutEstimate, int Diverged, IReadOnlyList<ChosenModel> ModelsChosen)
+internal sealed record BootstrapSummary(
+    int Replicates, string Resample, int WithoutEstimate, int Diverged, IReadOnlyList<ChosenModel> ModelsChosen)
 {
     /// <summary>The spread of the finite totals.</summary>
     public double? StandardError { get; init; }

@@ -63,10 +63,15 @@ internal static class Hierarchy
     private static int Compare(Term left, Term right)
     {
         var (a, b) = (left.Effects[0], right.Effects[0]);
+        if (left.Order != right.Order)
+            return left.Order - right.Order;
+        if (a.Factors.Length != b.Factors.Length)
+            return a.Factors.Length - b.Factors.Length;
         var difference = a.Lists.Mask ^ b.Lists.Mask;
-        return left.Order != right.Order ? left.Order - right.Order
-            : a.Factors.Length != b.Factors.Length ? a.Factors.Length - b.Factors.Length
-            : difference != 0 ? (a.Lists.Mask & difference & (0 - difference)) != 0 ? -1 : 1
-            : a.Factors.Zip(b.Factors, (x, y) => (x.Factor, x.Level).CompareTo((y.Factor, y.Level))).FirstOrDefault(order => order != 0, Nullable.Compare(a.Target, b.Target));
+        var firstListToDiffer = difference & (0 - difference);
+        if (firstListToDiffer != 0)
+            return (a.Lists.Mask & firstListToDiffer) != 0 ? -1 : 1;
+        return a.Factors.Zip(b.Factors, (x, y) => (x.Factor, x.Level).CompareTo((y.Factor, y.Level)))
+            .FirstOrDefault(order => order != 0, Nullable.Compare(a.Target, b.Target));
     }
 }

@@ -94,8 +94,11 @@ internal sealed class Ranking(TermSpace space)
 
     private bool IsTied(Ranked entry) => entry.Value <= best[0].Value + tieWidth;
 
-    private bool Precedes(Ranked entry, Ranked other) =>
-        entry.Name is null ? space.Compare(entry.Terms, other.Terms) < 0
-        : entry.Score.Goodness.Parameters != other.Score.Goodness.Parameters ? entry.Score.Goodness.Parameters < other.Score.Goodness.Parameters
-        : string.CompareOrdinal(entry.Name, other.Name) < 0;
+    private bool Precedes(Ranked entry, Ranked other)
+    {
+        if (entry.Name is null)
+            return space.Compare(entry.Terms, other.Terms) < 0;
+        var (size, otherSize) = (entry.Score.Goodness.Parameters, other.Score.Goodness.Parameters);
+        return size != otherSize ? size < otherSize : string.CompareOrdinal(entry.Name, other.Name) < 0;
+    }
 }

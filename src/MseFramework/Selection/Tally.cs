@@ -37,8 +37,11 @@ internal sealed class Tally(SearchPlan plan, TermSpace space, Evaluator evaluato
         (Fitted, WithoutEstimate, diverged, lowest, weights, weightedTotals) = (0, 0, 0, double.PositiveInfinity, 0, 0);
     }
 
-    public double ValueOf(Goodness fit) => (plan.Criterion ?? plan.Fitter.Criteria[0]).Value(fit, evaluator.Observed) is var value && !double.IsNaN(value)
-        ? value : throw Contract.NotANumber("criterion, which needs Estimate.Goodness,");
+    public double ValueOf(Goodness fit)
+    {
+        var value = (plan.Criterion ?? plan.Fitter.Criteria[0]).Value(fit, evaluator.Observed);
+        return double.IsNaN(value) ? throw Contract.NotANumber("criterion, which needs Estimate.Goodness,") : value;
+    }
 
     public double ValueOf(Score score) => score.HasEstimate ? ValueOf(score.Goodness) : double.PositiveInfinity;
 

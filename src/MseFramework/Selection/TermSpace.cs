@@ -31,7 +31,9 @@ internal sealed class TermSpace
     public void Load(ReadOnlySpan<double> counts)
     {
         filledHistories.Clear();
-        for (var i = 0; i < counts.Length && plan.Settings.EmptyOverlaps == EmptyOverlaps.Skip; i++)
+        if (plan.Settings.EmptyOverlaps != EmptyOverlaps.Skip)
+            return;
+        for (var i = 0; i < counts.Length; i++)
         {
             if (counts[i] > 0)
                 filledHistories.Add(data.Cells[i].On.Mask | data.Cells[i].Unknown.Mask);
@@ -122,8 +124,10 @@ internal sealed class TermSpace
         var factors = new ListSet(mask).Except(lists).Members().Select(variable => new FactorUse(variable - data.Lists.Length));
         var term = new Term([new Effect(lists) { Factors = [.. factors] }]);
         var isTestable = plan.Criterion is not null || term.IsPlain;
-        return lists != data.AllLists && term.Order <= plan.MaxOrder && isTestable && ((ITermModels)plan.Fitter).Reject(term) is null ? term : null;
+        var isInScope = lists != data.AllLists && term.Order <= plan.MaxOrder && isTestable;
+        return isInScope && ((ITermModels)plan.Fitter).Reject(term) is null ? term : null;
     }
 
-    private ulong MaskOf(Effect effect) => effect.Factors.Aggregate(effect.Lists.Mask, (mask, use) => mask | 1UL << (data.Lists.Length + use.Factor));
+    private ulong MaskOf(Effect effect) =>
+        effect.Factors.Aggregate(effect.Lists.Mask, (mask, use) => mask | 1UL << (data.Lists.Length + use.Factor));
 }

@@ -16,7 +16,8 @@ internal static class Grid
         (points, entry) =>
             from point in points
             from value in Values(entry.Value, typeOf(entry.Key.Text), path + entry.Key.Text)
-            select new GridPoint(new Mapping([.. ((Mapping)point.Settings).Entries, entry with { Value = value.Settings }], node.Line, node.Column), point.Choices.AddRange(value.Choices)));
+            let entries = (Entry[])[.. ((Mapping)point.Settings).Entries, entry with { Value = value.Settings }]
+            select new GridPoint(new Mapping(entries, node.Line, node.Column), point.Choices.AddRange(value.Choices)));
 
     public static Type? TypeOf(Type record, string key) => Setting.Of(record).FirstOrDefault(setting => setting.Key == key)?.Type;
 
@@ -25,7 +26,10 @@ internal static class Grid
         Sequence { Items.Count: > 0 } values when type == typeof(double) || type == typeof(long) || type == typeof(int) =>
             values.Items.Select(item => new GridPoint(item, [new(path, (item as Scalar)?.Text ?? "")])),
         Mapping mapping when type is not null && Setting.ValueOf(type) is { } value => Expand(mapping, _ => value, path + "."),
-        Mapping mapping when type is { IsClass: true, IsAbstract: false, IsArray: false, IsGenericType: false } && type != typeof(string) => Expand(mapping, key => TypeOf(type, key), path + "."),
+        Mapping mapping when type is not null && IsSettingsRecord(type) => Expand(mapping, key => TypeOf(type, key), path + "."),
         _ => [new(node, [])],
     };
+
+    private static bool IsSettingsRecord(Type type) =>
+        type is { IsClass: true, IsAbstract: false, IsArray: false, IsGenericType: false } && type != typeof(string);
 }

@@ -8,7 +8,7 @@ internal sealed record ScenarioSummary(Scenario Scenario, IReadOnlyList<Performa
 /// <summary>A figure with its Monte Carlo standard error. Either is NaN if there are too few runs.</summary>
 internal readonly record struct Measured(double Value, double Error);
 
-/// <summary>How one analysis did on the tables of one scenario. The figures are over the runs that have an estimate, or an interval.</summary>
+/// <summary>How one analysis did in one scenario. The figures are over the runs that have an estimate, or an interval.</summary>
 internal sealed class Performance
 {
     public Performance(Analysis analysis, double truth, List<Trial> trials)
@@ -23,7 +23,8 @@ internal sealed class Performance
         RmseOfLog = RootOf(MeanOf(totals.Select(total => Math.Pow(Math.Log(total / truth), 2))));
         Coverage = MeanOf(intervals.Select(trial => trial.Lower <= truth && truth <= trial.Upper ? 1.0 : 0));
         MedianWidth = MedianOf([.. intervals.Select(trial => trial.Upper - trial.Lower).Order()]);
-        WithoutEstimate = new(trials.Count - totals.Length, Math.Sqrt((trials.Count - totals.Length) * (double)totals.Length / trials.Count));
+        var missing = trials.Count - totals.Length;
+        WithoutEstimate = new(missing, Math.Sqrt(missing * (double)totals.Length / trials.Count));
         Middle = (Quantile(totals, 0.025), Quantile(totals, 0.975));
         Statuses = trials.CountBy(trial => trial.Status).OrderBy(status => status.Key).ToDictionary();
         Message = trials.Select(trial => trial.Message).FirstOrDefault(message => message is not null);
@@ -65,17 +66,21 @@ internal sealed class Performance
     {
         var all = values.ToArray();
         var mean = all.Sum() / all.Length;
-        return new(mean, all.Length < 2 ? double.NaN : Math.Sqrt(all.Sum(value => (value - mean) * (value - mean)) / (all.Length - 1) / all.Length));
+        var squares = all.Sum(value => (value - mean) * (value - mean));
+        return new(mean, all.Length < 2 ? double.NaN : Math.Sqrt(squares / (all.Length - 1) / all.Length));
     }
 
-    private static Measured RootOf(Measured square) => new(Math.Sqrt(square.Value), square.Error == 0 ? 0 : square.Error / (2 * Math.Sqrt(square.Value)));
+    private static Measured RootOf(Measured square) =>
+        new(Math.Sqrt(square.Value), square.Error == 0 ? 0 : square.Error / (2 * Math.Sqrt(square.Value)));
 
     // The median's rank has a standard error of √n / 2.
     private static Measured MedianOf(double[] sorted)
     {
         var step = 0.5 / Math.Sqrt(sorted.Length);
-        return new(Quantile(sorted, 0.5), sorted.Length < 2 ? double.NaN : (Quantile(sorted, 0.5 + step) - Quantile(sorted, 0.5 - step)) / 2);
+        var error = sorted.Length < 2 ? double.NaN : (Quantile(sorted, 0.5 + step) - Quantile(sorted, 0.5 - step)) / 2;
+        return new(Quantile(sorted, 0.5), error);
     }
 
-    private static double Quantile(double[] sorted, double share) => sorted.Length == 0 ? double.NaN : BootstrapIntervals.Quantile(sorted, share);
+    private static double Quantile(double[] sorted, double share) =>
+        sorted.Length == 0 ? double.NaN : BootstrapIntervals.Quantile(sorted, share);
 }

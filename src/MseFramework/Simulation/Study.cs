@@ -21,8 +21,9 @@ internal sealed record Scenario(string Name, long Population, TableSource Draw)
 /// <param name="Message">Why the estimator failed or did not apply.</param>
 internal readonly record struct Trial(Status Status, double Total, double Lower, double Upper, string? Message = null);
 
-/// <summary>A study that has passed every check. Its work is cut into shards, which depend on the study alone and not on who runs them.</summary>
-internal sealed class Study(PluginCatalog catalog, StudySettings settings, string text, IReadOnlyList<Scenario> scenarios, IReadOnlyList<Analysis> analyses)
+/// <summary>A study that has passed every check. It is cut into shards, which depend on the study alone and not on who runs them.</summary>
+internal sealed class Study(
+    PluginCatalog catalog, StudySettings settings, string text, IReadOnlyList<Scenario> scenarios, IReadOnlyList<Analysis> analyses)
 {
     private readonly int runsInShard = Math.Clamp(settings.Runs / 20, 16, 2000);
 
@@ -32,8 +33,12 @@ internal sealed class Study(PluginCatalog catalog, StudySettings settings, strin
 
     public IReadOnlyList<Analysis> Analyses { get; } = analyses;
 
-    public IReadOnlyDictionary<string, string> Versions { get; } = analyses.Select(analysis => analysis.Estimator).Concat(scenarios.Select(scenario => scenario.Owner).OfType<InstalledEstimator>())
-        .Select(plugin => (plugin.Id, plugin.Version)).Prepend((Id: "mse", Plan.Version)).DistinctBy(plugin => plugin.Id).ToDictionary();
+    public IReadOnlyDictionary<string, string> Versions { get; } = analyses.Select(analysis => analysis.Estimator)
+        .Concat(scenarios.Select(scenario => scenario.Owner).OfType<InstalledEstimator>())
+        .Select(plugin => (plugin.Id, plugin.Version))
+        .Prepend((Id: "mse", Plan.Version))
+        .DistinctBy(plugin => plugin.Id)
+        .ToDictionary();
 
     public int Shards => Scenarios.Count * ShardsInScenario;
 
@@ -48,12 +53,14 @@ internal sealed class Study(PluginCatalog catalog, StudySettings settings, strin
     {
         var (scenario, part) = Math.DivRem(shard, ShardsInScenario);
         var trials = new Trial[Math.Min(runsInShard, Settings.Runs - part * runsInShard)][];
-        var context = new RunContext(new Seed((ulong)Settings.Seed).Child(scenario), Settings.Level, threads, cancellation) { IsUnreported = true };
+        var seeds = new Seed((ulong)Settings.Seed).Child(scenario);
+        var context = new RunContext(seeds, Settings.Level, threads, cancellation) { IsUnreported = true };
         context.ForEach("runs", trials.Length, () => trials, (_, run) =>
         {
-            var seed = context.Seed.Child(part * runsInShard + run);
+            var seed = seeds.Child(part * runsInShard + run);
             var table = Scenarios[scenario].Draw(seed.Child("table"));
-            trials[run] = [.. Analyses.Select(analysis => Try(analysis, table, context with { Seed = seed.Child("analysis"), Threads = 1 }))];
+            var alone = context with { Seed = seed.Child("analysis"), Threads = 1 };
+            trials[run] = [.. Analyses.Select(analysis => Try(analysis, table, alone))];
         });
         return trials;
     }
@@ -62,7 +69,8 @@ internal sealed class Study(PluginCatalog catalog, StudySettings settings, strin
     public IReadOnlyList<ScenarioSummary> Summarise(Func<int, Trial[][]> shard) => [.. Scenarios.Select((scenario, s) =>
     {
         var runs = Enumerable.Range(s * ShardsInScenario, ShardsInScenario).SelectMany(shard).ToList();
-        return new ScenarioSummary(scenario, [.. Analyses.Select((analysis, a) => new Performance(analysis, scenario.Population, runs.ConvertAll(run => run[a])))]);
+        var results = Analyses.Select((analysis, a) => new Performance(analysis, scenario.Population, runs.ConvertAll(run => run[a])));
+        return new ScenarioSummary(scenario, [.. results]);
     })];
 
     private Trial Try(Analysis analysis, Dataset table, RunContext context)
@@ -74,7 +82,8 @@ internal sealed class Study(PluginCatalog catalog, StudySettings settings, strin
         if (problems.Count > 0)
             return new(Status.NotApplicable, double.NaN, double.NaN, double.NaN, problems.All[0].Message);
         var result = bound.Run(context);
-        return new(result.Status, result.Population ?? double.NaN, result.Interval?.Lower ?? double.NaN, result.Interval?.Upper ?? double.NaN,
-            result.Status is Status.Failed or Status.NotApplicable ? result.Message : null);
+        var (lower, upper) = (result.Interval?.Lower ?? double.NaN, result.Interval?.Upper ?? double.NaN);
+        var message = result.Status is Status.Failed or Status.NotApplicable ? result.Message : null;
+        return new(result.Status, result.Population ?? double.NaN, lower, upper, message);
     }
 }

@@ -26,20 +26,32 @@ internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
             if (root[key] is Sequence { Items: [] })
                 problems.Add(root[key], $"'{key}' is empty. Add at least one.");
         }
-        var analyses = Planner.Distinguished([.. (settings.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems)).OfType<Analysis>()]);
-        var scenarios = (settings.Scenarios ?? []).SelectMany((node, i) => Read(node, $"scenario {i + 1}", source, problems, cancellation)).ToList();
-        foreach (var (scenario, table) in scenarios.Select(scenario => (scenario, scenario.Draw(default))))
-        {
-            foreach (var analysis in analyses)
-            {
-                if (analysis.By.FirstOrDefault(name => table.Factors.All(factor => factor.Name != name)) is { } unknown)
-                    problems.Add(analysis.Node["by"], $"The tables of {Wording.Quote(scenario.Name)} have no strata of {Wording.Quote(unknown)}. Remove 'by'.");
-                else
-                    new AnalysisBinder(analysis, catalog, problems).Bind(table);
-            }
-        }
+        var read = (settings.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems));
+        var analyses = Planner.Distinguished([.. read.OfType<Analysis>()]);
+        var scenarios = (settings.Scenarios ?? [])
+            .SelectMany((node, i) => Read(node, $"scenario {i + 1}", source, problems, cancellation))
+            .ToList();
+        foreach (var scenario in scenarios)
+            TryAnalyses(scenario, analyses, problems);
         problems.ThrowIfAny();
         return new(catalog, settings with { Seed = source.Seed ?? settings.Seed }, source.Text, scenarios, analyses);
+    }
+
+    private void TryAnalyses(Scenario scenario, IEnumerable<Analysis> analyses, Problems problems)
+    {
+        var table = scenario.Draw(default);
+        foreach (var analysis in analyses)
+        {
+            if (analysis.By.FirstOrDefault(name => table.Factors.All(factor => factor.Name != name)) is { } unknown)
+            {
+                problems.Add(analysis.Node["by"],
+                    $"The tables of {Wording.Quote(scenario.Name)} have no strata of {Wording.Quote(unknown)}. Remove 'by'.");
+            }
+            else
+            {
+                new AnalysisBinder(analysis, catalog, problems).Bind(table);
+            }
+        }
     }
 
     private List<Scenario> Read(Node node, string name, SpecSource source, Problems problems, CancellationToken cancellation)
@@ -56,17 +68,22 @@ internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
         }
 
         var (generator, owner) = offered is [var key] ? generators.Value[key] : default;
-        var points = Grid.Expand((Mapping)node, key => key == generator?.Key ? generator.OptionsType : Grid.TypeOf(typeof(ScenarioSettings), key)).Take(LargestGrid + 1).ToList();
+        var points = Grid.Expand((Mapping)node, TypeOf).Take(LargestGrid + 1).ToList();
         if (points.Count <= LargestGrid)
             return [.. points.Select(Build).OfType<Scenario>()];
         problems.Add(node, $"This grid has more than {LargestGrid:N0} points. Give fewer values, or split the study.");
         return [];
 
+        Type? TypeOf(string key) => key == generator?.Key ? generator.OptionsType : Grid.TypeOf(typeof(ScenarioSettings), key);
+
         Scenario? Build(GridPoint point)
         {
-            var (binder, before, place) = (new SettingsBinder(problems), problems.Count, node[keys.First(key => key is not ("name" or "population"))]);
-            var own = binder.Bind<ScenarioSettings>(new Mapping([.. ((Mapping)point.Settings).Entries.Where(entry => entry.Key.Text != generator?.Key)], node.Line, node.Column), "a scenario");
-            var options = generator is null ? null : binder.Bind(generator.OptionsType, point.Settings[generator.Key], $"'{generator.Key}'");
+            var (binder, before) = (new SettingsBinder(problems), problems.Count);
+            var ownEntries = ((Mapping)point.Settings).Entries.Where(entry => entry.Key.Text != generator?.Key);
+            var own = binder.Bind<ScenarioSettings>(new Mapping([.. ownEntries], node.Line, node.Column), "a scenario");
+            var options = generator is null
+                ? null
+                : binder.Bind(generator.OptionsType, point.Settings[generator.Key], $"'{generator.Key}'");
             if (problems.Count == before && own is { Population: null, Fitted: null })
                 problems.Add(node, "A scenario needs 'population', the true total.");
             if (problems.Count > before)
@@ -76,18 +93,20 @@ internal sealed class StudyPlanner(PluginCatalog catalog, Planner planner)
                 var (draw, total) = own.Fitted is { } spec
                     ? Truths.Fitted(planner.Prepare(SourceOf(spec, source), cancellation), own.Population, cancellation)
                     : (generator?.Prepare(own.Population!.Value, options!) ?? OwnTruth(own, own.Population!.Value), own.Population!.Value);
-                return new(string.Join(", ", point.Choices.Select(choice => $"{choice.Key}={choice.Value}").Prepend(own.Name ?? name)), total, draw) { Choices = point.Choices.ToDictionary(), Owner = owner };
+                var nameParts = point.Choices.Select(choice => $"{choice.Key}={choice.Value}").Prepend(own.Name ?? name);
+                return new(string.Join(", ", nameParts), total, draw) { Choices = point.Choices.ToDictionary(), Owner = owner };
             }
             catch (ArgumentException refusal)
             {
-                problems.Add(place, refusal.Message);
+                problems.Add(node[keys.First(key => key is not ("name" or "population"))], refusal.Message);
                 return null;
             }
         }
     }
 
-    private static SpecSource SourceOf(Node spec, SpecSource study) =>
-        spec is Scalar file ? SpecSource.FromFile(Path.Combine(Path.GetDirectoryName(study.Path) ?? "", file.Text)) : new(study.Text, study.Path) { Root = spec };
+    private static SpecSource SourceOf(Node spec, SpecSource study) => spec is Scalar file
+        ? SpecSource.FromFile(Path.Combine(Path.GetDirectoryName(study.Path) ?? "", file.Text))
+        : new(study.Text, study.Path) { Root = spec };
 
     private static TableSource OwnTruth(ScenarioSettings own, long population) => own switch
     {

@@ -12,9 +12,17 @@ internal static class Truths
     public static TableSource Catchability(CatchabilitySettings settings, long population)
     {
         // The trapezoid rule converges exponentially against a normal density.
-        var people = Enumerable.Range(-160, 321).Select(step => step / 20.0).Select(z => (Weight: Math.Exp(-z * z / 2),
-            Chances: settings.Lists.Values.Select(median => 1 / (1 + (1 / median - 1) * Math.Exp(-settings.Spread * z))).ToList())).ToList();
-        return RandomTables.OfHistories([.. settings.Lists.Keys], history => people.Sum(kind => kind.Weight * RandomTables.ChanceOf(history, kind.Chances)), population);
+        var people = Enumerable.Range(-160, 321)
+            .Select(step => step / 20.0)
+            .Select(z => (Weight: Math.Exp(-z * z / 2), Chances: ChancesAt(z)))
+            .ToList();
+        return RandomTables.OfHistories(
+            [.. settings.Lists.Keys],
+            history => people.Sum(kind => kind.Weight * RandomTables.ChanceOf(history, kind.Chances)),
+            population);
+
+        List<double> ChancesAt(double z) =>
+            [.. settings.Lists.Values.Select(median => 1 / (1 + (1 / median - 1) * Math.Exp(-settings.Spread * z)))];
     }
 
     /// <param name="plan">Its first analysis is the truth.</param>
@@ -23,13 +31,18 @@ internal static class Truths
     public static (TableSource Draw, long Population) Fitted(Plan plan, long? population, CancellationToken cancellation)
     {
         var first = plan.Analyses[0];
-        var result = (first with { Pipeline = first.Pipeline is null ? null : first.Pipeline with { Bootstrap = null } }).Run(new(new((ulong)plan.Seed), plan.Level, 1, cancellation));
+        var pipeline = first.Pipeline is null ? null : first.Pipeline with { Bootstrap = null };
+        var result = (first with { Pipeline = pipeline }).Run(new(new((ulong)plan.Seed), plan.Level, 1, cancellation));
         if (result.Population is null)
             throw new ArgumentException($"The first analysis of that spec has no estimate to take as the truth. {result.Message}");
         if (result is not { Cells: { } cells, Estimate: { Fitted.IsEmpty: false } estimate } || result.Selection?.Averaged == true
             || Slices.MayCountTwice(cells))
-            throw new ArgumentException("The first analysis of that spec must give fitted counts of distinct people, with no 'by' or 'average'. Put first one that fits a model to the whole table.");
+        {
+            throw new ArgumentException("The first analysis of that spec must give fitted counts of distinct people, " +
+                "with no 'by' or 'average'. Put first one that fits a model to the whole table.");
+        }
         var total = population ?? (long)Math.Round(estimate.Population);
-        return (RandomTables.Multinomial(cells.WithCounts(estimate.Fitted.AsSpan()), Math.Max(0, estimate.Population - estimate.Fitted.Sum()), total), total);
+        var unseen = Math.Max(0, estimate.Population - estimate.Fitted.Sum());
+        return (RandomTables.Multinomial(cells.WithCounts(estimate.Fitted.AsSpan()), unseen, total), total);
     }
 }
