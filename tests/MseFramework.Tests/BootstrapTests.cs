@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using MseFramework.Resampling;
@@ -14,21 +15,25 @@ public class BootstrapTests
     [Theory]
     [InlineData("new-orleans", "estimator: sparse-mse")]
     [InlineData("stroke", "estimator: log-linear, stages: [select: {search: exhaustive, criterion: bic}, bootstrap: {replicates: 60}]")]
-    [InlineData("western-site", "estimator: log-linear, stages: [select: {search: backward-forward, average: true}, bootstrap: {replicates: 99, resample: parametric}]")]
+    [InlineData("western-site", "estimator: log-linear, " +
+        "stages: [select: {search: backward-forward, average: true}, bootstrap: {replicates: 99, resample: parametric}]")]
     public void The_same_seed_gives_the_same_bytes_on_any_number_of_threads(string table, string analysis)
     {
         var spec = Mse.SpecOf(Mse.Published(table), analysis);
         var alone = Mse.Bytes(spec, 1);
         Assert.Equal(alone, Mse.Bytes(spec, 2));
         Assert.Equal(alone, Mse.Bytes(spec, 5));
-        Assert.NotEqual(Mse.RunSpec(spec).Number("results.0.interval.lower"), Mse.RunSpec("{seed: 2, " + spec[1..]).Number("results.0.interval.lower"));
+        Assert.NotEqual(LowerLimit(spec), LowerLimit("{seed: 2, " + spec[1..]));
+
+        static double LowerLimit(string spec) => Mse.RunSpec(spec).Number("results.0.interval.lower");
     }
 
     [Fact]
     public void The_interval_includes_selection_only_when_each_resample_selects_again()
     {
-        var again = Mse.Run(Mse.Published("western-site"), "estimator: sparse-mse");
-        var once = Mse.Run(Mse.Published("western-site"), "estimator: sparse-mse, stages: [select: {criterion: p-value}, bootstrap: {reselect: false}]");
+        var data = Mse.Published("western-site");
+        var again = Mse.Run(data, "estimator: sparse-mse");
+        var once = Mse.Run(data, "estimator: sparse-mse, stages: [select: {criterion: p-value}, bootstrap: {reselect: false}]");
         Assert.Equal((true, false), ((bool)again.At("interval.includesSelection")!, (bool)once.At("interval.includesSelection")!));
         Assert.True(again.Items("bootstrap.modelsChosen").Length > 1);
         Assert.Empty(once.Items("bootstrap.modelsChosen"));
@@ -38,23 +43,29 @@ public class BootstrapTests
     public void The_acceleration_is_that_of_a_jackknife_over_single_people()
     {
         static double Petersen(double a, double b, double both) => (a + both) * (b + both) / both;
-        double[] totals = [.. Enumerable.Repeat(Petersen(169, 120, 30), 170), .. Enumerable.Repeat(Petersen(170, 119, 30), 120), .. Enumerable.Repeat(Petersen(170, 120, 29), 30)];
+        double[] totals =
+        [
+            .. Enumerable.Repeat(Petersen(169, 120, 30), 170),
+            .. Enumerable.Repeat(Petersen(170, 119, 30), 120),
+            .. Enumerable.Repeat(Petersen(170, 120, 29), 30),
+        ];
         var gaps = totals.Select(total => totals.Average() - total).ToList();
         var result = Mse.Run(TwoLists, "estimator: log-linear, stages: [bootstrap]");
-        Near(gaps.Sum(gap => gap * gap * gap) / (6 * Math.Pow(gaps.Sum(gap => gap * gap), 1.5)), result.Number("bootstrap.acceleration"), 1e-8);
+        var expected = gaps.Sum(gap => gap * gap * gap) / (6 * Math.Pow(gaps.Sum(gap => gap * gap), 1.5));
+        Near(expected, result.Number("bootstrap.acceleration"), 1e-8);
     }
 
     [Fact]
     public void A_parametric_bootstrap_has_the_spread_of_the_large_sample_formula()
     {
-        var result = Mse.Run("{counts: {A: 17000, B: 12000, A&B: 3000}}", "estimator: log-linear, stages: [bootstrap: {replicates: 20000, resample: parametric}]");
+        var result = Bootstrap("{counts: {A: 17000, B: 12000, A&B: 3000}}", "replicates: 20000, resample: parametric");
         Near(Math.Sqrt(20000.0 * 15000 * 17000 * 12000 / Math.Pow(3000, 3)), result.Number("bootstrap.standardError"), 0.02);
     }
 
     [Fact]
     public void Resamples_whose_total_diverges_count_as_infinite()
     {
-        var result = Mse.Run("{counts: {A: 60, B: 50, A&B: 2}}", "estimator: log-linear, stages: [bootstrap: {replicates: 20000, interval: percentile}]");
+        var result = Bootstrap("{counts: {A: 60, B: 50, A&B: 2}}", "replicates: 20000, interval: percentile");
         Assert.Equal(Math.Pow(110.0 / 112, 112), result.Number("bootstrap.withoutEstimate") / 20000, 0.008);
         Assert.Equal("Infinity", result.Text("interval.upper"));
         result.Warns("grew without bound");
@@ -62,7 +73,7 @@ public class BootstrapTests
 
     [Fact]
     public void Too_few_replicates_beyond_a_limit_bring_a_warning_that_names_enough() =>
-        Mse.Run(TwoLists, "estimator: log-linear, stages: [bootstrap: {replicates: 100, interval: percentile}]").Warns("about 400 replicates");
+        Bootstrap(TwoLists, "replicates: 100, interval: percentile").Warns("about 400 replicates");
 
     [Fact]
     public void BCa_limits_are_the_adjusted_quantiles()
@@ -81,11 +92,17 @@ public class BootstrapTests
     public void The_Monte_Carlo_error_is_the_spread_of_a_limit_over_seeds(bool bca)
     {
         var random = new Random(1);
-        var runs = Enumerable.Range(0, 400).Select(_ => Limits(
-            [.. LogNormal.Samples(random, 7, 0.2).Take(2000)], 1050, new(100, -200, 0), bca ? BootstrapInterval.Bca : BootstrapInterval.Percentile)).ToList();
-        Near(runs.Select(run => run.Interval!.Lower).StandardDeviation(), runs.Average(run => run.Bootstrap!.MonteCarloError!.Value.Lower), 0.12);
-        Near(runs.Select(run => run.Interval!.Upper).StandardDeviation(), runs.Average(run => run.Bootstrap!.MonteCarloError!.Value.Upper), 0.12);
+        var method = bca ? BootstrapInterval.Bca : BootstrapInterval.Percentile;
+        var runs = Enumerable.Range(0, 400)
+            .Select(_ => Limits([.. LogNormal.Samples(random, 7, 0.2).Take(2000)], 1050, new(100, -200, 0), method))
+            .ToList();
+        var errors = runs.ConvertAll(run => run.Bootstrap!.MonteCarloError!.Value);
+        Near(runs.Select(run => run.Interval!.Lower).StandardDeviation(), errors.Average(error => error.Lower), 0.12);
+        Near(runs.Select(run => run.Interval!.Upper).StandardDeviation(), errors.Average(error => error.Upper), 0.12);
     }
+
+    private static JsonNode Bootstrap(string data, string settings) =>
+        Mse.Run(data, $"estimator: log-linear, stages: [bootstrap: {{{settings}}}]");
 
     private static AnalysisResult Limits(double[] totals, double estimate, Influence influence, BootstrapInterval method) =>
         BootstrapIntervals.AddTo(new(Status.Ok, 10) { Population = estimate }, new(totals, "", influence, null), method, 0.95);

@@ -1,3 +1,5 @@
+using static MathNet.Numerics.SpecialFunctions;
+
 namespace MseFramework.Tests;
 
 /// <summary>The searches as their definitions read, on the plain fit.</summary>
@@ -9,9 +11,11 @@ internal sealed class BruteForce(double[] table, string criterion, int maxOrder,
     private readonly Dictionary<string, PlainFit> fits = [];
 
     private IEnumerable<int> Terms => Enumerable.Range(1, table.Length - 2)
-        .Where(term => Tables.Order(term) > 1 && Tables.Order(term) <= maxOrder && (!skipEmpty || Tables.Margin(table, term) > 0)).OrderBy(Tables.Order);
+        .Where(term => Tables.Order(term) > 1 && Tables.Order(term) <= maxOrder && (!skipEmpty || Tables.Margin(table, term) > 0))
+        .OrderBy(Tables.Order);
 
-    public PlainFit Fit(int[] model) => fits.TryGetValue(Key(model), out var fit) ? fit : fits[Key(model)] = PlainLogLinear.Fit(table, [.. mainEffects, .. model]);
+    public PlainFit Fit(int[] model) =>
+        fits.TryGetValue(Key(model), out var fit) ? fit : fits[Key(model)] = PlainLogLinear.Fit(table, [.. mainEffects, .. model]);
 
     public double Value(int[] model)
     {
@@ -37,25 +41,33 @@ internal sealed class BruteForce(double[] table, string criterion, int maxOrder,
             .OrderBy(model => model.Length).ThenBy(Key, StringComparer.Ordinal).FirstOrDefault();
     }
 
-    public int[] Forward(int[] model, double improvement) =>
-        Best(Terms.Where(term => CanAdd(model, term)).Select(term => (int[])[.. model, term])) is { } next && Value(model) - Value(next) > improvement + Tie
-            ? Forward(next, improvement) : model;
+    public int[] Forward(int[] model, double improvement)
+    {
+        var next = Best(Terms.Where(term => CanAdd(model, term)).Select(term => (int[])[.. model, term]));
+        return next is not null && Value(model) - Value(next) > improvement + Tie ? Forward(next, improvement) : model;
+    }
 
-    public int[] Backward(int[] model) =>
-        Best(model.Except(forced).Select(term => model.Except([term]).ToArray())) is { } next && Value(next) <= Value(model) + Tie ? Backward(next) : model;
+    public int[] Backward(int[] model)
+    {
+        var next = Best(model.Except(forced).Select(term => model.Except([term]).ToArray()));
+        return next is not null && Value(next) <= Value(model) + Tie ? Backward(next) : model;
+    }
 
     public int[] ByPValue(int[] model, double threshold)
     {
         var next = Terms.Where(term => Tables.Order(term) == 2 && !model.Contains(term) && Fit([.. model, term]).Status == Status.Ok)
             .Select(term => (term, p: PValue(Tables.Margin(table, term), Tables.Margin(Fit(model).Means!, term))))
-            .OrderBy(test => Math.Round(Math.Log(test.p), 5)).ThenBy(test => Tables.Name(test.term), StringComparer.Ordinal).FirstOrDefault((0, 2));
+            .OrderBy(test => Math.Round(Math.Log(test.p), 5))
+            .ThenBy(test => Tables.Name(test.term), StringComparer.Ordinal)
+            .FirstOrDefault((0, 2));
         return next.p <= threshold ? ByPValue([.. model, next.term], threshold) : model;
     }
 
-    private static double PValue(double y, double mu) => y == 0 ? Math.Exp(-mu)
-        : Math.Min(MathNet.Numerics.SpecialFunctions.GammaUpperRegularized(y + 1, mu), MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(y, mu));
+    private static double PValue(double y, double mu) =>
+        y == 0 ? Math.Exp(-mu) : Math.Min(GammaUpperRegularized(y + 1, mu), GammaLowerRegularized(y, mu));
 
-    private static bool CanAdd(int[] model, int term) => !model.Contains(term) && (Tables.Order(term) == 2 || Tables.Subsets(term).All(model.Contains));
+    private static bool CanAdd(int[] model, int term) =>
+        !model.Contains(term) && (Tables.Order(term) == 2 || Tables.Subsets(term).All(model.Contains));
 
     private static string Key(int[] model) => string.Join(' ', model.Select(term => Tables.Name(term)).Order(StringComparer.Ordinal));
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using static MseFramework.TestSupport.Checks;
 
 namespace MseFramework.Tests;
@@ -52,7 +53,8 @@ public class ContractTests
     [Fact]
     public void A_plugin_that_throws_on_a_resample_fails_only_its_own_analysis()
     {
-        var plugin = new Lambda(data => data.Margin(data.AllLists) > 40 ? throw new InvalidOperationException("too many") : new Estimate(1000));
+        var plugin = new Lambda(data =>
+            data.Margin(data.AllLists) > 40 ? throw new InvalidOperationException("too many") : new Estimate(1000));
         var run = Mse.RunSpec($"{{data: {Data}, analyses: [{{estimator: test, stages: [bootstrap]}}, log-linear]}}", threads: 3, plugin);
         Assert.Equal(["failed", "ok"], run.Items("results").Select(result => result.Text("status")));
         Assert.Contains("too many", run.Text("results.0.message"), StringComparison.Ordinal);
@@ -62,12 +64,15 @@ public class ContractTests
     public void Named_models_without_a_likelihood_are_ranked_by_the_criterion_that_the_plugin_offers()
     {
         var result = Mse.Run(Data, "estimator: test, stages: [select, bootstrap: {replicates: 50}]", new Named());
-        Assert.Equal(("second", "qic", "estimator"), (result.Text("model"), result.Text("selection.criterion"), result.Text("bootstrap.resample")));
+        Assert.Equal(
+            ("second", "qic", "estimator"), (result.Text("model"), result.Text("selection.criterion"), result.Text("bootstrap.resample")));
         Assert.Equal((9, null), (result.Number("criteria.qic"), result["logLikelihood"]));
-        Assert.Contains("'qic'", Assert.Single(Mse.Refusals(Mse.SpecOf(Data, "estimator: test, stages: [select: {criterion: aic}]"), new Named())).Message, StringComparison.Ordinal);
+        var refusals = Mse.Refusals(Mse.SpecOf(Data, "estimator: test, stages: [select: {criterion: aic}]"), new Named());
+        Assert.Contains("'qic'", Assert.Single(refusals).Message, StringComparison.Ordinal);
     }
 
-    private static System.Text.Json.Nodes.JsonNode Run(Func<Dataset, Outcome> fit, string stage) => Mse.Run(Data, $"estimator: test, stages: [{stage}]", new Lambda(fit));
+    private static JsonNode Run(Func<Dataset, Outcome> fit, string stage) =>
+        Mse.Run(Data, $"estimator: test, stages: [{stage}]", new Lambda(fit));
 
     private sealed class Lambda(Func<Dataset, Outcome> fit) : Formula<NoOptions>
     {
@@ -88,8 +93,10 @@ public class ContractTests
 
             public override IReadOnlyList<Criterion> Criteria => [Criterion.Qic];
 
-            public override Outcome Fit(FitRequest request) =>
-                new Estimate(1000 + request.Counts.Span[0]) { Goodness = request.Model.Name == "first" ? new(null, 20, 2) : new(null, 3, 3) };
+            public override Outcome Fit(FitRequest request) => new Estimate(1000 + request.Counts.Span[0])
+            {
+                Goodness = request.Model.Name == "first" ? new(null, 20, 2) : new(null, 3, 3),
+            };
 
             public Resampler CreateResampler(FitRequest request) => (seed, counts) => counts.Fill(seed.Value % 300);
         }

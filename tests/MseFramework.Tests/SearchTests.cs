@@ -20,7 +20,7 @@ public class SearchTests
         var (table, criterion, skip) = (Tables.Random(random, lists), Criteria[seed % 4], seed % 3 == 0);
         int[] forced = lists > 2 && seed % 5 == 0 ? [3] : [];
         var brute = new BruteForce(table, criterion, lists - 1, skip, forced);
-        var settings = $"criterion: {criterion}, empty-overlaps: {(skip ? "skip" : "allow")}, force: [{string.Join(", ", forced.Select(term => Tables.Name(term)))}]";
+        var settings = $"criterion: {criterion}, empty-overlaps: {(skip ? "skip" : "allow")}, {Force(forced)}";
 
         Agrees(brute, brute.Forward(forced, seed % 2 * 2), Select(table, $"search: forward, improvement: {seed % 2 * 2}, {settings}"));
         if (lists > 6 || !double.IsFinite(brute.Value(brute.AllPairs())))
@@ -49,7 +49,8 @@ public class SearchTests
         var table = Tables.Random(new Random(seed), 2 + seed % 7, 60 + 5 * seed);
         var brute = new BruteForce(table, "aic", 2, false, []);
         var expected = brute.Fit([]).Status == Status.Ok ? brute.ByPValue([], 0.1) : [];
-        Agrees(brute, expected, Mse.Run(Tables.Inline(table), "estimator: sparse-mse, stages: [select: {criterion: p-value, threshold: 0.1}]"));
+        var result = Mse.Run(Tables.Inline(table), "estimator: sparse-mse, stages: [select: {criterion: p-value, threshold: 0.1}]");
+        Agrees(brute, expected, result);
     }
 
     [Theory]
@@ -63,11 +64,12 @@ public class SearchTests
         var brute = new BruteForce(table, criterion, maxOrder, false, forced);
         var all = brute.All();
 
-        var result = Select(table, $"search: exhaustive, criterion: {criterion}, max-order: {maxOrder}, force: [{string.Join(", ", forced.Select(term => Tables.Name(term)))}]");
+        var result = Select(table, $"search: exhaustive, criterion: {criterion}, max-order: {maxOrder}, {Force(forced)}");
         Agrees(brute, brute.Best(all) ?? forced, result);
         Assert.Equal(all.Count, result.Number("selection.considered"));
         Assert.Equal(all.Count(model => brute.Fit(model).Status != Status.Ok), result.Number("selection.withoutEstimate"));
-        Assert.Equal(brute.Best(all)?.Order(), Exhaust(table, criterion, maxOrder, forced, prune: true, 1).Chosen?.Terms.Skip(lists).Select(term => (int)term.Lists.Mask).Order());
+        var pruned = Exhaust(table, criterion, maxOrder, forced, prune: true, 1);
+        Assert.Equal(brute.Best(all)?.Order(), pruned.Chosen?.Terms.Skip(lists).Select(term => (int)term.Lists.Mask).Order());
     }
 
     [Theory]
@@ -75,10 +77,13 @@ public class SearchTests
     public void Pruning_keeps_the_ten_best_of_the_6893_models_of_five_lists(int seed)
     {
         var table = Tables.Random(new Random(seed), 5);
-        var (pruned, full) = (Exhaust(table, Criteria[seed % 4], 4, [], prune: true, 10), Exhaust(table, Criteria[seed % 4], 4, [], prune: false, 10));
+        var pruned = Exhaust(table, Criteria[seed % 4], 4, [], prune: true, 10);
+        var full = Exhaust(table, Criteria[seed % 4], 4, [], prune: false, 10);
         Assert.Equal(6893, full.Tally.Fitted);
-        Assert.Equal(full.Tally.Ranking.Best.Take(10).Select(model => model.Value), pruned.Tally.Ranking.Best.Take(10).Select(model => model.Value), (a, b) => Math.Abs(a - b) < 1e-7);
+        Assert.Equal(TenBest(full), TenBest(pruned), (a, b) => Math.Abs(a - b) < 1e-7);
         Assert.Equal(full.Chosen is null ? null : full.KeyOf(full.Chosen), pruned.Chosen is null ? null : pruned.KeyOf(pruned.Chosen));
+
+        static IEnumerable<double> TenBest(Selector selector) => selector.Tally.Ranking.Best.Take(10).Select(model => model.Value);
     }
 
     // The numbers of simplicial complexes on k labelled points (OEIS A006126), less the full one, and those of low order.
@@ -97,13 +102,17 @@ public class SearchTests
     {
         var table = Tables.Random(new Random(4), 4, 700);
         var brute = new BruteForce(table, "aic", 3, false, []);
-        var models = brute.All().Where(model => double.IsFinite(brute.Value(model))).Select(model => (fit: brute.Fit(model), weight: Math.Exp(-brute.Value(model) / 2))).ToList();
+        var models = brute.All()
+            .Where(model => double.IsFinite(brute.Value(model)))
+            .Select(model => (fit: brute.Fit(model), weight: Math.Exp(-brute.Value(model) / 2)))
+            .ToList();
         var weights = models.Sum(model => model.weight);
         var mean = models.Sum(model => model.weight * model.fit.Population) / weights;
+        var error = models.Sum(model => model.weight * double.Hypot(model.fit.StandardError, model.fit.Population - mean)) / weights;
 
         var result = Select(table, "search: exhaustive, average: true");
         Near(mean, result.Number("population"), 1e-8);
-        Near(models.Sum(model => model.weight * double.Hypot(model.fit.StandardError, model.fit.Population - mean)) / weights, result.Number("standardError"), 1e-7);
+        Near(error, result.Number("standardError"), 1e-7);
         Assert.Equal("log-normal", result.Text("interval.method"));
     }
 
@@ -113,7 +122,8 @@ public class SearchTests
     public void Tied_models_that_disagree_are_settled_by_name_and_warned_of(string counts)
     {
         var result = Mse.Run($"{{counts: {counts}}}", "estimator: log-linear, stages: [select: {search: exhaustive}]");
-        var first = new[] { "A:B,A:C", "A:B,B:C", "A:C,B:C" }.First(model => result.Items("selection.best").Take(2).Any(best => string.Join(',', Sorted(best.Texts("terms"))) == model));
+        var tied = result.Items("selection.best").Take(2).Select(best => string.Join(',', Sorted(best.Texts("terms"))));
+        var first = new[] { "A:B,A:C", "A:B,B:C", "A:C,B:C" }.First(tied.Contains);
         Assert.Equal(first, string.Join(',', Sorted(result.Texts("terms"))));
         result.Warns("gives 76");
         result.Warns("gives 156");
@@ -143,9 +153,15 @@ public class SearchTests
     {
         var random = new Random(seed);
         var table = Tables.Random(random, 2 + seed % 7, 20 + 3 * seed);
-        foreach (var analysis in new[] { "sparse-mse, stages: [select: {criterion: p-value, threshold: 0.2}]", "log-linear, stages: [select]", "log-linear, stages: [select: {search: backward-forward}]" })
+        string[] analyses =
+        [
+            "estimator: sparse-mse, stages: [select: {criterion: p-value, threshold: 0.2}]",
+            "estimator: log-linear, stages: [select]",
+            "estimator: log-linear, stages: [select: {search: backward-forward}]",
+        ];
+        foreach (var analysis in analyses)
         {
-            var (plain, shuffled) = (Mse.Run(Tables.Inline(table), $"estimator: {analysis}"), Mse.Run(Tables.Inline(table, random), $"estimator: {analysis}"));
+            var (plain, shuffled) = (Mse.Run(Tables.Inline(table), analysis), Mse.Run(Tables.Inline(table, random), analysis));
             Assert.Equal(plain.Text("status"), shuffled.Text("status"));
             Assert.Equal(Sorted(plain.Texts("terms")), Sorted(shuffled.Texts("terms")));
             if (plain.Text("status") == "ok")
@@ -153,7 +169,10 @@ public class SearchTests
         }
     }
 
-    private static JsonNode Select(double[] table, string settings) => Mse.Run(Tables.Inline(table), $"estimator: log-linear, stages: [select: {{{settings}}}]");
+    private static JsonNode Select(double[] table, string settings) =>
+        Mse.Run(Tables.Inline(table), $"estimator: log-linear, stages: [select: {{{settings}}}]");
+
+    private static string Force(int[] terms) => $"force: [{string.Join(", ", terms.Select(term => Tables.Name(term)))}]";
 
     private static void Agrees(BruteForce brute, int[] model, JsonNode result)
     {
@@ -166,8 +185,12 @@ public class SearchTests
     private static SearchPlan PlanFor(double[] table, string criterion, int maxOrder, int[] forced)
     {
         var fitter = new LogLinearFitter(Tables.ToDataset(table));
-        return new(fitter, new() { Search = SearchKind.Exhaustive, MaxOrder = maxOrder }, fitter.Criteria.Single(candidate => candidate.Name == criterion),
-            Hierarchy.Complete(Tables.ToTerms(forced), fitter.Data, fitter), null);
+        return new(
+            fitter,
+            new() { Search = SearchKind.Exhaustive, MaxOrder = maxOrder },
+            fitter.Criteria.Single(candidate => candidate.Name == criterion),
+            Hierarchy.Complete(Tables.ToTerms(forced), fitter.Data, fitter),
+            Candidates: null);
     }
 
     private static Selector Exhaust(double[] table, string criterion, int maxOrder, int[] forced, bool prune, int places)

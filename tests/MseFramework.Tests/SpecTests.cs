@@ -2,7 +2,8 @@ namespace MseFramework.Tests;
 
 public class SpecTests
 {
-    private const string Three = "{counts: {gp: 40, hospital: 30, deaths: 20, gp&hospital: 6, gp&deaths: 4, hospital&deaths: 3, gp&hospital&deaths: 2}}";
+    private const string Three =
+        "{counts: {gp: 40, hospital: 30, deaths: 20, gp&hospital: 6, gp&deaths: 4, hospital&deaths: 3, gp&hospital&deaths: 2}}";
 
     [Fact]
     public void Every_problem_is_listed_at_once_with_its_place_and_the_nearest_name()
@@ -20,7 +21,8 @@ public class SpecTests
                 options: { ad: 0.5 }
               - estimator: sparse
             """);
-        Assert.Equal([(1, 1), (3, 8), (7, 24), (7, 47), (8, 22), (10, 16), (11, 16)], problems.Select(problem => ((int)problem.Line, problem.Column)));
+        Assert.Equal([(1, 1), (3, 8), (7, 24), (7, 47), (8, 22), (10, 16), (11, 16)],
+            problems.Select(problem => ((int)problem.Line, problem.Column)));
         Assert.Equal(["'title'?", "between 0 and 1", "'hospital'?", "'profile'?", "'replicates'?", "'add'?", "'sparse-mse'?"],
             problems.Select(problem => problem.Message), (words, message) => message.Contains(words, StringComparison.Ordinal));
     }
@@ -55,7 +57,8 @@ public class SpecTests
     [InlineData("data:\n\tfile: x")]
     [InlineData("data: *nowhere")]
     [InlineData("a: &a [*a]")]
-    public void Text_that_is_no_spec_is_refused_with_a_line(string text) => Assert.All(Mse.Refusals(text), problem => Assert.True(problem.Line > 0));
+    public void Text_that_is_no_spec_is_refused_with_a_line(string text) =>
+        Assert.All(Mse.Refusals(text), problem => Assert.True(problem.Line > 0));
 
     [Fact]
     public void A_damaged_spec_gives_a_result_or_a_refusal()
@@ -64,7 +67,8 @@ public class SpecTests
             data: {{Three}}
             level: 0.9
             analyses:
-              - &a {estimator: log-linear, options: {add: 0.5}, stages: [select: {force: [gp:deaths], max-order: 2}, bootstrap: {replicates: 9}]}
+              - &a {estimator: log-linear, options: {add: 0.5},
+                    stages: [select: {force: [gp:deaths], max-order: 2}, bootstrap: {replicates: 9}]}
               - estimator: ctmc
                 options: { absorbing: [deaths], windows: {gp: [0, 0.5]} }
                 stages:
@@ -75,7 +79,8 @@ public class SpecTests
         for (var trial = 0; trial < 3000; trial++)
         {
             var text = System.Text.Encoding.UTF8.GetString(Damage.Apply(sound, random));
-            var error = Record.Exception(() => Assert.DoesNotContain(Mse.RunSpec(text).Items("results"), result => result.Text("status") == "failed"));
+            var error = Record.Exception(() =>
+                Assert.DoesNotContain(Mse.RunSpec(text).Items("results"), result => result.Text("status") == "failed"));
             Assert.True(error is null or InputException, $"{text}\n{error}");
             ran += error is null ? 1 : 0;
         }
@@ -86,10 +91,12 @@ public class SpecTests
     public void Each_limit_on_a_spec_is_refused()
     {
         Assert.Contains("32 levels", Mse.Refusals(new string('[', 100_000))[0].Message, StringComparison.Ordinal);
-        var bomb = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 25).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n"));
+        var levels = Enumerable.Range(1, 25).Select(i => $"a{i}: &a{i} [{string.Join(", ", Enumerable.Repeat($"*a{i - 1}", 9))}]\n");
+        var bomb = "a0: &a0 [x, x]\n" + string.Concat(levels);
         Assert.Contains("aliases", Mse.Refusals(bomb)[0].Message, StringComparison.Ordinal);
         using var folder = new TempFolder();
-        Assert.Contains("1 MB", Assert.Throws<InputException>(() => SpecSource.FromFile(folder.Write("big.yaml", new string('#', (1 << 20) + 1)))).Message, StringComparison.Ordinal);
+        var big = folder.Write("big.yaml", new string('#', (1 << 20) + 1));
+        Assert.Contains("1 MB", Assert.Throws<InputException>(() => SpecSource.FromFile(big)).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -97,15 +104,23 @@ public class SpecTests
     {
         var lists = $"{{counts: {{{string.Join(", ", Enumerable.Range(0, 21).Select(list => $"L{list}: 5"))}}}}}";
         Assert.Contains("'merge'", Mse.Refusal(lists, "estimator: log-linear"), StringComparison.Ordinal);
-        Assert.Contains("10,000,000 models", Mse.Refusal(Mse.Published("new-orleans"), "estimator: log-linear, stages: [select: {search: exhaustive, max-order: 2}]"), StringComparison.Ordinal);
+        const string Exhaustive = "estimator: log-linear, stages: [select: {search: exhaustive, max-order: 2}]";
+        Assert.Contains("10,000,000 models", Mse.Refusal(Mse.Published("new-orleans"), Exhaustive), StringComparison.Ordinal);
     }
 
     [Fact]
     public void JSON_anchors_and_bare_words_are_specs_too()
     {
-        var json = Mse.RunSpec("""{"data": {"counts": {"A": 170, "B": 120, "A&B": 30}}, "analyses": [{"estimator": "log-linear", "stages": ["fit"]}]}""");
+        var json = Mse.RunSpec(
+            """{"data": {"counts": {"A": 170, "B": 120, "A&B": 30}}, "analyses": [{"estimator": "log-linear", "stages": ["fit"]}]}""");
         json.Prints("results.0.population", "1000.000");
-        var shared = Mse.RunSpec($"data: {Three}\nanalyses:\n- &first {{estimator: log-linear, stages: fit}}\n- {{<<: *first, estimator: sparse-mse}}\n- *first");
+        var shared = Mse.RunSpec($$"""
+            data: {{Three}}
+            analyses:
+            - &first {estimator: log-linear, stages: fit}
+            - {<<: *first, estimator: sparse-mse}
+            - *first
+            """);
         Assert.Equal(["log-linear", "sparse-mse", "log-linear (2)"], shared.Items("results").Select(result => result.Text("name")));
     }
 
@@ -123,6 +138,9 @@ public class SpecTests
     }
 
     [Fact]
-    public void A_list_name_may_hold_a_separator() => Assert.Equal(["a:b:c=d"],
-        Mse.Run("{counts: {'a:b': 9, 'c=d': 8, e: 7, 'a:b&e': 3, 'c=d&e': 2}}", "estimator: log-linear, stages: [fit: {terms: ['a:b : c=d']}]").Texts("terms"));
+    public void A_list_name_may_hold_a_separator()
+    {
+        const string Data = "{counts: {'a:b': 9, 'c=d': 8, e: 7, 'a:b&e': 3, 'c=d&e': 2}}";
+        Assert.Equal(["a:b:c=d"], Mse.Run(Data, "estimator: log-linear, stages: [fit: {terms: ['a:b : c=d']}]").Texts("terms"));
+    }
 }

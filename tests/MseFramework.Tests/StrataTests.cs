@@ -6,7 +6,8 @@ namespace MseFramework.Tests;
 
 public sealed class StrataTests : IDisposable
 {
-    private static readonly double[][] Counts = [[0, 60, 45, 12, 50, 9, 14, 4], [0, 30, 80, 20, 25, 3, 11, 2], [0, 70, 20, 6, 90, 22, 7, 5]];
+    private static readonly double[][] Counts =
+        [[0, 60, 45, 12, 50, 9, 14, 4], [0, 30, 80, 20, 25, 3, 11, 2], [0, 70, 20, 6, 90, 22, 7, 5]];
 
     private readonly TempFolder folder = new();
 
@@ -27,9 +28,11 @@ public sealed class StrataTests : IDisposable
     [Fact]
     public void The_bootstrap_of_a_total_adds_independent_strata_and_ignores_the_thread_count()
     {
-        var spec = Mse.SpecOf(Data([Counts[0], Counts[0]]), "estimator: log-linear, by: region, stages: [select, bootstrap: {replicates: 4000}]");
+        const string Analysis = "estimator: log-linear, by: region, stages: [select, bootstrap: {replicates: 4000}]";
+        var spec = Mse.SpecOf(Data([Counts[0], Counts[0]]), Analysis);
         var result = Mse.RunSpec(spec).At("results.0")!;
-        Near(double.Hypot(result.Number("strata.0.bootstrap.standardError"), result.Number("strata.1.bootstrap.standardError")), result.Number("bootstrap.standardError"), 0.04);
+        var combined = double.Hypot(result.Number("strata.0.bootstrap.standardError"), result.Number("strata.1.bootstrap.standardError"));
+        Near(combined, result.Number("bootstrap.standardError"), 0.04);
         Assert.True((bool)result.At("interval.includesSelection")!);
         Assert.Equal(Mse.Bytes(spec, 1), Mse.Bytes(spec, 3));
     }
@@ -54,13 +57,15 @@ public sealed class StrataTests : IDisposable
     [Fact]
     public void Strata_as_covariates_match_a_plain_Poisson_regression()
     {
-        static double[] Row(int s, int h) => [1, h & 1, h >> 1 & 1, h >> 2 & 1, s == 1 ? 1 : 0, s == 2 ? 1 : 0, s == 1 ? h & 1 : 0, s == 2 ? h & 1 : 0, h >= 6 ? 1 : 0];
+        static double[] Row(int s, int h) =>
+            [1, h & 1, h >> 1 & 1, h >> 2 & 1, s == 1 ? 1 : 0, s == 2 ? 1 : 0, s == 1 ? h & 1 : 0, s == 2 ? h & 1 : 0, h >= 6 ? 1 : 0];
         var cells = (from s in Enumerable.Range(0, 3) from h in Enumerable.Range(1, 7) select (s, h)).ToList();
         var y = Vector<double>.Build.DenseOfEnumerable(cells.Select(cell => Counts[cell.s][cell.h]));
         var (beta, mu) = PlainLogLinear.Irls(Matrix<double>.Build.DenseOfRowArrays(cells.Select(cell => Row(cell.s, cell.h))), y);
 
         var result = Run(Counts, "stages: [fit: {terms: [A:region, B:C]}]", "strata: region");
-        Near(y.Sum() + Enumerable.Range(0, 3).Sum(s => Math.Exp(beta * Vector<double>.Build.Dense(Row(s, 0)))), result.Number("population"), 1e-9);
+        var unseen = Enumerable.Range(0, 3).Sum(s => Math.Exp(beta * Vector<double>.Build.Dense(Row(s, 0))));
+        Near(y.Sum() + unseen, result.Number("population"), 1e-9);
         Near(18 - 2 * PlainLogLinear.LogLikelihood(y, mu), result.Number("criteria.aic"), 1e-9);
         Assert.Equal("profile", result.Text("interval.method"));
     }
@@ -69,7 +74,8 @@ public sealed class StrataTests : IDisposable
     public void Every_list_by_stratum_is_the_strata_apart_even_when_the_first_lacks_a_list()
     {
         double[][] counts = [[0, 170, 120, 30, 0, 0, 0, 0], .. Counts];
-        var (joint, apart) = (Run(counts, "stages: [fit: {terms: [A:region, B:region, C:region]}]", "strata: region"), Run(counts, "by: region, stages: [fit]"));
+        var joint = Run(counts, "stages: [fit: {terms: [A:region, B:region, C:region]}]", "strata: region");
+        var apart = Run(counts, "by: region, stages: [fit]");
         Near(apart.Number("population"), joint.Number("population"), 1e-8);
         Near(apart.Number("standardError"), joint.Number("standardError"), 1e-7);
     }
@@ -81,15 +87,18 @@ public sealed class StrataTests : IDisposable
         Assert.Contains("B:region", all.Texts("terms"));
         Assert.Contains("B:region", Run(Counts, "stages: [select: {criterion: bic}]", "strata: region").Texts("terms"));
         var terms = Enumerable.Range(1, 14).Where(term => Tables.Order(term) > 1 && term != 7).ToArray();
-        Assert.Equal(Enumerable.Range(0, 1 << terms.Length).Select(bits => terms.Where((_, i) => (bits >> i & 1) != 0).ToList())
-            .Count(model => model.All(term => Tables.Order(term) == 2 || Tables.Subsets(term).All(model.Contains))), all.Number("selection.considered"));
+        var hierarchical = Enumerable.Range(0, 1 << terms.Length)
+            .Select(bits => terms.Where((_, i) => (bits >> i & 1) != 0).ToList())
+            .Count(model => model.All(term => Tables.Order(term) == 2 || Tables.Subsets(term).All(model.Contains)));
+        Assert.Equal(hierarchical, all.Number("selection.considered"));
     }
 
     [Fact]
     public void An_estimator_that_does_not_model_strata_pools_them_and_says_so()
     {
         var result = Mse.Run(Data(Counts, "strata: region"), "estimator: ctmc, stages: [fit]");
-        Near(PlainLogLinear.Fit([.. Counts[0].Select((_, h) => Counts.Sum(table => table[h]))], [1, 2, 4]).Population, result.Number("population"), 1e-6);
+        double[] pooled = [.. Counts[0].Select((_, h) => Counts.Sum(table => table[h]))];
+        Near(PlainLogLinear.Fit(pooled, [1, 2, 4]).Population, result.Number("population"), 1e-6);
         result.Warns("pooled");
     }
 
@@ -97,11 +106,20 @@ public sealed class StrataTests : IDisposable
     public void A_misspelt_or_misused_stratum_is_refused()
     {
         Assert.Contains("Did you mean 'region'?", Mse.Refusal(Data(Counts), "estimator: log-linear, by: regoin"), StringComparison.Ordinal);
-        Assert.Contains("it is in 'by'", Mse.Refusal(Data(Counts), "estimator: log-linear, by: region, stages: [fit: {terms: [A:region]}]"), StringComparison.Ordinal);
+        var misused = Mse.Refusal(Data(Counts), "estimator: log-linear, by: region, stages: [fit: {terms: [A:region]}]");
+        Assert.Contains("it is in 'by'", misused, StringComparison.Ordinal);
     }
 
-    private JsonNode Run(double[][] counts, string analysis, string more = "") => Mse.Run(Data(counts, more), $"estimator: log-linear, {analysis}");
+    private JsonNode Run(double[][] counts, string analysis, string more = "") =>
+        Mse.Run(Data(counts, more), $"estimator: log-linear, {analysis}");
 
-    private string Data(double[][] counts, string more = "") => $"{{file: '{folder.Write("strata.csv", "region,A,B,C,count\n" + string.Concat(
-        from s in Enumerable.Range(0, counts.Length) from h in Enumerable.Range(1, 7) select $"r{s},{h & 1},{h >> 1 & 1},{h >> 2 & 1},{counts[s][h]}\n"))}', {more}}}";
+    private string Data(double[][] counts, string more = "")
+    {
+        var rows =
+            from s in Enumerable.Range(0, counts.Length)
+            from h in Enumerable.Range(1, 7)
+            select $"r{s},{h & 1},{h >> 1 & 1},{h >> 2 & 1},{counts[s][h]}\n";
+        var file = folder.Write("strata.csv", "region,A,B,C,count\n" + string.Concat(rows));
+        return $"{{file: '{file}', {more}}}";
+    }
 }
