@@ -20,7 +20,10 @@ internal sealed class BayesThresholdEstimator : Estimator<BayesThresholdOptions>
 
     public override EstimatorInfo Info { get; } = new(
         "A Bayesian log-linear model with a prior on every pair, fitted again with only the pairs that stand clear of zero.",
-        "Silverman (2020)");
+        "Silverman (2020)")
+    {
+        ExampleOptions = "{max-draws: 300}",
+    };
 
     protected override Binding Bind(Dataset data, BayesThresholdOptions options)
     {

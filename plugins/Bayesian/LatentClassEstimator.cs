@@ -15,7 +15,10 @@ internal sealed record LatentClassOptions
 internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
 {
     public override EstimatorInfo Info { get; } = new(
-        "A Bayesian mixture of groups of people, within each of which the lists are independent.", "Manrique-Vallier (2016)");
+        "A Bayesian mixture of groups of people, within each of which the lists are independent.", "Manrique-Vallier (2016)")
+    {
+        ExampleOptions = "{max-draws: 300}",
+    };
 
     protected override Binding Bind(Dataset data, LatentClassOptions options) =>
         data.Lists.Length < 2 ? new NotApplicable("It needs at least two lists.") : new MixtureFitter(data, options);

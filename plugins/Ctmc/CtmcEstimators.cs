@@ -1,13 +1,14 @@
 namespace MseFramework.Plugins.Ctmc;
 
 /// <summary>One engine serves all three estimators, which differ only in the option that they insist on.</summary>
-internal abstract class MarkovEstimator(string summary) : Estimator<CtmcOptions>
+internal abstract class MarkovEstimator(string summary, string exampleOptions = "{}") : Estimator<CtmcOptions>
 {
     public override EstimatorInfo Info { get; } = new(summary, "Schaller, Titman and McCrea (2026)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
         QuickAbove = 5,
         Quick = "[select: {search: forward, criterion: bic}]",
+        ExampleOptions = exampleOptions,
     };
 
     protected override Binding Bind(Dataset data, CtmcOptions options)
@@ -55,7 +56,7 @@ internal sealed class CtmcEstimator()
 
 [Estimator("ctmc-absorbing")]
 internal sealed class AbsorbingEstimator()
-    : MarkovEstimator("The Markov chain with lists, such as deaths, after which nobody joins another.")
+    : MarkovEstimator("The Markov chain with lists, such as deaths, after which nobody joins another.", "{absorbing: [B]}")
 {
     protected override Binding Bind(Dataset data, CtmcOptions options) => options.Absorbing.Count > 0
         ? base.Bind(data, options)
@@ -64,7 +65,8 @@ internal sealed class AbsorbingEstimator()
 }
 
 [Estimator("ctmc-ordered")]
-internal sealed class OrderedEstimator() : MarkovEstimator("The Markov chain with lists that can be joined only in a given order.")
+internal sealed class OrderedEstimator()
+    : MarkovEstimator("The Markov chain with lists that can be joined only in a given order.", "{ordered: [[A, B]]}")
 {
     protected override Binding Bind(Dataset data, CtmcOptions options) => options.Ordered.Count > 0
         ? base.Bind(data, options)

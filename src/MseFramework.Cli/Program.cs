@@ -16,7 +16,12 @@ using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 var root = new RootCommand(
     "Multiple systems estimation: how many people are on none of several overlapping lists?\n\n" +
     "Exit codes: 0 it ran; 1 an analysis or plugin failed; 2 the input was refused; 130 interrupted.");
-foreach (var command in (MseCommand[])[new RunCommand(), new CompareCommand(), new SimulateCommand(), new InitCommand(), new CheckCommand(), new PluginsCommand()])
+MseCommand[] commands =
+[
+    new RunCommand(), new CompareCommand(), new SimulateCommand(), new InitCommand(), new CheckCommand(), new PluginsCommand(),
+    new SchemaCommand(),
+];
+foreach (var command in commands)
     root.Add(command.Handled(interrupt.Token));
 
 var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });

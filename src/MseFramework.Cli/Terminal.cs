@@ -48,13 +48,14 @@ internal sealed class Terminal
     public static int ReportUsage(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var known = command.Options.Select(option => option.Name).Concat(command.Subcommands.Select(subcommand => subcommand.Name)).ToList();
+        var known = command.Options.Concat<Symbol>(command.Subcommands).Select(symbol => symbol.Name);
         var messages = parsed.UnmatchedTokens is [var unknown, ..]
             ? [$"{Wording.Quote(unknown)} is not understood here. {Wording.Suggest(unknown, known)}"]
             : parsed.Errors.Select(error => error.SymbolResult is ArgumentResult { Tokens: [], Argument: var missing }
                 ? $"{missing.Name} is missing. {missing.Description}" : error.Message);
         ReportRefusal(new([.. messages.Select(message => new Problem(message))]));
-        Errors.WriteLine($"See 'mse {(command is RootCommand ? "" : command.Name + " ")}--help'.");
+        var words = command.Parents.OfType<Command>().Append(command).Where(part => part is not RootCommand);
+        Errors.WriteLine($"See 'mse {string.Concat(words.Select(word => word.Name + " "))}--help'.");
         return ExitCode.Refused;
     }
 

@@ -19,6 +19,12 @@ internal static class KeyRules
             throw DataSettings.Refuse(settings.Files is null ? "source" : "files", null,
                 "Linking records needs 'id', the column or columns that identify a person.");
         }
+        var names = settings.Files?.Keys.GroupBy(list => list, StringComparer.OrdinalIgnoreCase);
+        if (names?.FirstOrDefault(same => same.Count() > 1) is { } twins)
+        {
+            throw DataSettings.Refuse("files", twins.Last(),
+                $"The lists {string.Join(" and ", twins.Select(Wording.Quote))} differ only in letter case. Rename one.");
+        }
 
         if (sources[0] is "counts" or "overlaps")
             RefuseAny([.. OfPatterns(settings), .. OfSightings(settings), .. OfFiles(settings)], "with inline counts");

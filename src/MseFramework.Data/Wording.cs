@@ -29,11 +29,6 @@ internal static class Wording
     public static string Some(IReadOnlyCollection<string> items, int most) =>
         string.Join(", ", items.Take(most).Select(Shorten)) + (items.Count > most ? $" and {items.Count - most} more" : "");
 
-    /// <summary>A message up to its first stop, colon or figure in brackets, so that like messages can be gathered.</summary>
-    public static string Opening(string message) => message.StartsWith("Fewer than ten resamples", StringComparison.Ordinal)
-        ? "A limit rests on fewer than ten resamples"
-        : message.Split([". ", " (deviance", ": the fit", ": R-hat"], 2, StringSplitOptions.None)[0].TrimEnd('.');
-
     public static string Quote(string text) => $"'{Shorten(text)}'";
 
     /// <summary>A number with its noun, such as "1 row" or "1,200 rows".</summary>

@@ -41,6 +41,9 @@ public sealed class SeededRandom(Seed seed) : Random(0)
     public override int Next(int minValue, int maxValue) =>
         (int)(minValue + (long)Math.BigMul(NextBits(), (ulong)((long)maxValue - minValue), out _));
 
+    /// <inheritdoc/>
+    public override void NextBytes(byte[] buffer) => NextBytes(buffer.AsSpan());
+
     /// <summary>The successes in a whole number n of trials with probability p. The cost does not grow with n.</summary>
     [MethodImpl(Simd.Hot)]
     internal double Binomial(double n, double p) =>

@@ -39,11 +39,13 @@ internal sealed partial record Mask(long Below)
         var hidden = result.Strata.Where(stratum => Hides(stratum.Result.Observed)).Select(stratum => stratum.Result.Name).ToList();
         return result with
         {
-            Warnings = [.. result.Warnings.Where(warning => !hidden.Exists(name => warning.Contains(name, StringComparison.Ordinal)))],
+            Warnings = [.. result.Warnings.Where(warning => !hidden.Exists(name => IsAbout(warning, name)))],
             Strata = [.. result.Strata.Select(stratum => stratum with { Result = Apply(stratum.Result) })],
             ListsLeftOut = [.. result.ListsLeftOut.Select(without => without with { Result = Apply(without.Result) })],
         };
     }
+
+    private static bool IsAbout(string warning, string stratum) => warning.EndsWith($" {stratum}.", StringComparison.Ordinal);
 
     private string ShowCountsIn(string note) =>
         Number().Replace(note, match => Show(double.Parse(match.Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture)));

@@ -9,6 +9,9 @@ internal sealed class OutputFolder(string path)
 
     public string Location { get; } = path;
 
+    /// <summary>The folder that this file is in.</summary>
+    public static OutputFolder Holding(string file) => new(Path.GetDirectoryName(file) is { Length: > 0 } parent ? parent : ".");
+
     /// <summary>Finds out before a long run whether its results could be kept, and leaves nothing behind.</summary>
     /// <exception cref="InputException">The folder cannot be written to, or one of these names is somebody else's file.</exception>
     public void EnsureFree(IEnumerable<string> names) => Guarded(() =>

@@ -10,44 +10,52 @@ namespace MseFramework;
 /// <param name="Absorbing">Lists for the estimators that have an option of that name.</param>
 /// <param name="Seed">The seed.</param>
 /// <param name="Mask">Saved in the spec, so that running it again does not lift the mask.</param>
-internal sealed record ComparisonRequest(DataSettings Data, IReadOnlyList<string> By, IReadOnlyList<string> Absorbing, long Seed, long? Mask);
+internal sealed record ComparisonRequest(
+    DataSettings Data, IReadOnlyList<string> By, IReadOnlyList<string> Absorbing, long Seed, long? Mask);
 
 /// <summary>The work of <c>mse compare</c>: writes the spec of every estimator that applies, and plans it like any other.</summary>
 internal sealed class Comparison(DataChecker checker, Planner planner)
 {
     private const string Absorbing = "absorbing";
 
-    /// <returns>The plan, whose last analyses say why the other estimators do not apply, and the spec for a file in <paramref name="specFolder"/>.</returns>
+    /// <returns>The plan, whose last analyses say why the other estimators do not apply, and the spec for a file in that folder.</returns>
     /// <exception cref="InputException">The data or a flag was refused.</exception>
     public (Plan Plan, string Spec) Prepare(ComparisonRequest request, string specFolder, CancellationToken cancellation)
     {
         var data = Read(request, cancellation);
         if (request.Absorbing.FirstOrDefault(list => !data.Dataset.Lists.Contains(list)) is { } unknown)
-            throw new InputException(new Problem($"--absorbing names {Wording.Quote(unknown)}, which is not a list. {Wording.Suggest(unknown, data.Dataset.Lists)}"));
+        {
+            throw new InputException(new Problem(
+                $"--absorbing names {Wording.Quote(unknown)}, which is not a list. {Wording.Suggest(unknown, data.Dataset.Lists)}"));
+        }
 
         var (entries, others) = (new List<string>(), new List<BoundAnalysis>());
+        var options = $"{{ {Absorbing}: {SpecWriter.Value(request.Absorbing)} }}";
         foreach (var plain in checker.BindAll(data.Dataset, request.By))
         {
-            var estimator = plain.Analysis.Estimator;
-            var takesAbsorbing = request.Absorbing.Count > 0 && estimator.Instance is { } instance && Setting.Of(instance.OptionsType).Any(option => option.Key == Absorbing);
-            var options = $"{{ {Absorbing}: {SpecWriter.Value(request.Absorbing)} }}";
-            var told = takesAbsorbing && (plain.Verdict is not null || estimator.Info!.IsFirstChoice) ? checker.Bind(estimator, data.Dataset, request.By, options) : null;
-            if (plain.Verdict is null)
+            var (estimator, applies) = (plain.Analysis.Estimator, plain.Verdict is null);
+            var told = request.Absorbing.Count > 0 && TakesAbsorbing(estimator) && (!applies || estimator.Info!.IsFirstChoice)
+                ? checker.Bind(estimator, data.Dataset, request.By, options) : null;
+            var secondName = applies ? $"    name: {estimator.Id}, {Absorbing}\n" : "";
+            if (applies)
                 entries.Add(Entry(plain, request.By, ""));
             if (told is { Verdict: null })
-                entries.Add(Entry(told, request.By, (plain.Verdict is null ? $"    name: {estimator.Id}, {Absorbing}\n" : "") + $"    options: {options}\n"));
-            else if (plain.Verdict is not null)
+                entries.Add(Entry(told, request.By, $"{secondName}    options: {options}\n"));
+            else if (!applies)
                 others.Add(told ?? plain);
         }
 
-        var file = request.Data.File!;
-        var spec = $"# Written by 'mse compare'. Copy it to edit it, and run it with 'mse run'.\n" +
-            $"title: {SpecWriter.Value(Path.GetFileName(file))}\nseed: {request.Seed}\n{(request.Mask is { } below ? $"mask: {below}\n" : "")}" +
+        var (file, title) = (request.Data.File!, Path.GetFileName(request.Data.File!));
+        var spec = "# Written by 'mse compare'. Copy it to edit it, and run it with 'mse run'.\n" +
+            $"title: {SpecWriter.Value(title)}\nseed: {request.Seed}\n{(request.Mask is { } below ? $"mask: {below}\n" : "")}" +
             SpecWriter.Data(data.Settings with { File = StarterSpec.PathFrom(specFolder, file) }) + "analyses:\n" + string.Concat(entries) +
             string.Concat(others.Select(other => $"  {SpecWriter.Comment($"Not {other.Analysis.Name}. {other.Verdict!.Message}")}\n"));
-        var plan = entries.Count > 0 ? planner.Prepare(new(spec) { Data = data }, cancellation) : new(Path.GetFileName(file), request.Seed, 0.95, data, []);
+        var plan = entries.Count > 0 ? planner.Prepare(new(spec) { Data = data }, cancellation) : new(title, request.Seed, 0.95, data, []);
         return (plan with { Analyses = [.. plan.Analyses, .. others] }, spec);
     }
+
+    private static bool TakesAbsorbing(Plugins.InstalledEstimator estimator) =>
+        estimator.Instance is { } instance && Setting.Of(instance.OptionsType).Any(option => option.Key == Absorbing);
 
     private static LoadedData Read(ComparisonRequest request, CancellationToken cancellation)
     {
@@ -57,7 +65,8 @@ internal sealed class Comparison(DataChecker checker, Planner planner)
         }
         catch (InputException refusal) when (refusal.Problems[^1].Message.Contains("'data'", StringComparison.Ordinal))
         {
-            throw new InputException([.. refusal.Problems, new("'data' is a part of a spec. 'mse compare' has --lists, --tags and --by; for other settings, start a spec with 'mse init'.")]);
+            throw new InputException([.. refusal.Problems, new("'data' is a part of a spec. " +
+                "'mse compare' has --lists, --tags and --by; for other settings, start a spec with 'mse init'.")]);
         }
     }
 

@@ -20,7 +20,8 @@ internal sealed class DataChecker(PluginCatalog catalog)
     public CheckReport Check(LoadedData data, CancellationToken cancellation) =>
         Check(data, BindAll(data.Dataset), cancellation);
 
-    public IReadOnlyList<BoundAnalysis> BindAll(Dataset data, IReadOnlyList<string>? by = null) => [.. catalog.Estimators.Select(estimator => Bind(estimator, data, by ?? [], "{}"))];
+    public IReadOnlyList<BoundAnalysis> BindAll(Dataset data, IReadOnlyList<string>? by = null) =>
+        [.. catalog.Estimators.Select(estimator => Bind(estimator, data, by ?? [], "{}"))];
 
     private static CheckReport Check(LoadedData data, IReadOnlyList<BoundAnalysis> analyses, CancellationToken cancellation)
     {
@@ -30,7 +31,8 @@ internal sealed class DataChecker(PluginCatalog catalog)
             try
             {
                 findings.AddRange((bound.Pipeline?.Fitter as IDataChecks)?.Check(cancellation) ?? []);
-                findings.AddRange(bound.Strata.Where(part => part.Bound.Verdict is not null).Select(part => $"{part.Name}: {part.Bound.Verdict!.Message}"));
+                findings.AddRange(
+                    from part in bound.Strata where part.Bound.Verdict is not null select $"{part.Name}: {part.Bound.Verdict!.Message}");
                 return bound;
             }
             catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -41,17 +43,20 @@ internal sealed class DataChecker(PluginCatalog catalog)
         return new(data, checkedAnalyses, [.. findings.Distinct()]);
     }
 
-    private static string Words(DataFeatures features) => Setting.KeyFor(features.ToString().Replace(", ", "Or", StringComparison.Ordinal)).Replace('-', ' ');
+    private static string Words(DataFeatures features) =>
+        Setting.KeyFor(features.ToString().Replace(", ", "Or", StringComparison.Ordinal)).Replace('-', ' ');
 
     /// <summary>Binds one estimator with these options, in YAML. What would refuse a spec only makes it not apply.</summary>
     public BoundAnalysis Bind(InstalledEstimator estimator, Dataset data, IReadOnlyList<string> by, string options)
     {
         var problems = new Problems(null);
-        var analysis = Analysis.Read(YamlReader.Parse($"{{estimator: '{estimator.Id}', by: {SpecWriter.Value(by)}, options: {options}}}", problems), catalog, problems)!;
-        // On an ordinary table these would only repeat another estimator's answer.
+        var entry = YamlReader.Parse($"{{estimator: '{estimator.Id}', by: {SpecWriter.Value(by)}, options: {options}}}", problems);
+        var analysis = Analysis.Read(entry, catalog, problems)!;
         if ((estimator.Info?.Handles & Slices.Unknowns) is > 0 and var special && (Slices.FeaturesOf(data) & Slices.Unknowns) == 0)
-            return new(analysis, data, null, new(Status.NotApplicable, data.Total) { Message = $"It is for data with {Words(special)}; on these it would only repeat another's answer." });
+            return Unsuited($"It is for data with {Words(special)}; on these it would only repeat another's answer.");
         var bound = new AnalysisBinder(analysis, catalog, problems).Bind(data);
-        return problems.Count == 0 ? bound : bound with { Pipeline = null, Verdict = new(Status.NotApplicable, data.Total) { Message = problems.All[0].Message } };
+        return problems.Count == 0 ? bound : Unsuited(problems.All[0].Message) with { Notes = bound.Notes };
+
+        BoundAnalysis Unsuited(string reason) => new(analysis, data, null, new(Status.NotApplicable, data.Total) { Message = reason });
     }
 }

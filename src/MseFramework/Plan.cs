@@ -22,15 +22,21 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
         {
             var (name, estimator) = (bound.Analysis.Name, bound.Analysis.Estimator);
             versions.TryAdd(estimator.Id, estimator.Version);
-            results.Add(bound.Run(context with { Progress = progress is null ? null : step => progress(step with { Task = $"{name}: {step.Task}" }) }));
+            Action<RunProgress>? named = progress is null ? null : step => progress(step with { Task = $"{name}: {step.Task}" });
+            results.Add(bound.Run(context with { Progress = named }));
         }
         return new(Title, Seed, Level, versions, Data, results);
     }
 
     /// <summary>Adds to each result its estimate with each list left out, where there are from three to twelve.</summary>
-    public RunResult AddSensitivity(RunResult run, int threads, Action<RunProgress>? progress = null, CancellationToken cancellation = default)
+    public RunResult AddSensitivity(RunResult run, int threads, Action<RunProgress>? progress, CancellationToken cancellation)
     {
-        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation) { Progress = progress, IsTotalOnly = true, IsUnreported = true };
+        var context = new RunContext(new Seed((ulong)Seed), Level, threads, cancellation)
+        {
+            Progress = progress,
+            IsTotalOnly = true,
+            IsUnreported = true,
+        };
         var lists = Data.Dataset.Lists.Length is >= 3 and <= 12 ? Data.Dataset.Lists : [];
         var found = new AnalysisResult?[Analyses.Count * lists.Length];
         context.ForEach("lists left out", found.Length, () => found, (_, job) =>
@@ -39,12 +45,12 @@ internal sealed record Plan(string? Title, long Seed, double Level, LoadedData D
             if (run.Results[analysis].Status == Status.Ok)
                 found[job] = Analyses[analysis].WithoutList?.Invoke(lists[list])?.Run(context with { Threads = 1, Progress = null });
         });
-        return run with
-        {
-            Results = [.. run.Results.Select((result, analysis) => result with
-            {
-                ListsLeftOut = [.. lists.Select((name, list) => found[analysis * lists.Length + list] is { } without ? new ListLeftOut(name, without) : null).OfType<ListLeftOut>()],
-            })],
-        };
+        return run with { Results = [.. run.Results.Select((result, analysis) => result with { ListsLeftOut = [.. LeftOut(analysis)] })] };
+
+        IEnumerable<ListLeftOut> LeftOut(int analysis) =>
+            from list in lists.Index()
+            let without = found[analysis * lists.Length + list.Index]
+            where without is not null
+            select new ListLeftOut(list.Item, without);
     }
 }

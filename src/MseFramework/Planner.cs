@@ -5,7 +5,7 @@ using MseFramework.Specs;
 
 namespace MseFramework;
 
-/// <summary>A spec's text, with what the command line may put in place of its settings.</summary>
+/// <summary>A spec's text, with what the command line or a program may put in place of its settings.</summary>
 /// <param name="Text">YAML.</param>
 /// <param name="Path">Its file, which names it in messages and anchors its relative paths; null for the current folder.</param>
 internal sealed record SpecSource(string Text, string? Path = null)
@@ -17,8 +17,13 @@ internal sealed record SpecSource(string Text, string? Path = null)
     /// <summary>The part of the text that is the spec, if it stands within a larger document.</summary>
     public Node? Root { get; init; }
 
-    /// <summary>The data, if they have been read already.</summary>
+    /// <summary>What the spec's <c>data</c> gives, if that has been read already.</summary>
     public LoadedData? Data { get; init; }
+
+    /// <summary>A program's own data, for a spec that has no <c>data</c>.</summary>
+    public Dataset? Dataset { get; init; }
+
+    public string Folder => System.IO.Path.GetDirectoryName(Path) ?? "";
 
     /// <exception cref="InputException">The file cannot be read.</exception>
     public static SpecSource FromFile(string path) => new(YamlReader.ReadFile(path), path);
@@ -36,51 +41,15 @@ internal sealed class Planner(PluginCatalog catalog)
         if (spec.Analyses is [])
             problems.Add(root["analyses"], "'analyses' is empty. Add one, such as [{estimator: NAME}]; 'mse plugins' lists the names.");
         var analyses = Distinguished([.. (spec.Analyses ?? []).Select(node => Analysis.Read(node, catalog, problems)).OfType<Analysis>()]);
-        var data = source.Data ?? ReadData(source, spec, root, analyses, problems, cancellation);
+        var data = source.Data ?? new SpecData(source, root, analyses, problems).Load(spec.Data, cancellation);
 
         // A column that only 'by' names is a stratum for that analysis alone.
-        List<BoundAnalysis> bound = data is null ? [] : analyses.ConvertAll(analysis =>
-            new AnalysisBinder(analysis, catalog, problems) { Source = data }.Bind(Slices.Pool(data.Dataset, [.. spec.Data?.Strata ?? [], .. analysis.By])));
+        var covariates = source.Dataset?.Factors.Select(factor => factor.Name) ?? spec.Data?.Strata ?? [];
+        var bound = data is null ? [] : analyses.ConvertAll(analysis => new AnalysisBinder(analysis, catalog, problems) { Source = data }
+            .Bind(Slices.Pool(data.Dataset, [.. covariates, .. analysis.By])));
         problems.ThrowIfAny();
         return new(spec.Title, source.Seed ?? spec.Seed, spec.Level, data!, bound) { Mask = spec.Mask };
     }
-
-    private static LoadedData? ReadData(SpecSource source, SpecSettings spec, Node root, List<Analysis> analyses, Problems problems, CancellationToken cancellation)
-    {
-        if (spec.Data is null && source.DataFile is null)
-        {
-            if (root is Mapping or Scalar { IsNull: true })
-                problems.Add(root, "A spec needs 'data', such as {file: lists.csv}, unless --data names the file.");
-            return null;
-        }
-
-        // Reading with a mistyped setting left out would only add misleading problems.
-        var own = new Problems(null);
-        if (spec.Data is not null)
-            new SettingsBinder(own).Bind<DataSettings>(root["data"], "'data'");
-        if (own.Count > 0)
-            return null;
-        try
-        {
-            var settings = (spec.Data ?? new()) with { Strata = [.. (spec.Data?.Strata ?? []).Union(analyses.SelectMany(analysis => analysis.By))] };
-            return source.DataFile is { } file
-                ? DataReader.Read(settings with { File = file, Files = null, Counts = null, Overlaps = null, Coverage = Beside(source, settings.Coverage) }, "", cancellation)
-                : DataReader.Read(settings, Path.GetDirectoryName(source.Path) ?? "", cancellation);
-        }
-        catch (InputException refusal)
-        {
-            foreach (var problem in refusal.Problems)
-            {
-                if (problem.Setting is ("strata", var name) && root["data"]["strata"] == root["data"] && analyses.Find(analysis => analysis.By.Any(column => column == (name ?? column))) is { } owner)
-                    problems.Add(owner.Node["by"].Find(name), name is null && spec.Data?.File is null ? "Inline counts have no strata. Remove 'by', or read a file." : problem.Message);
-                else
-                    problems.Add(source.DataFile is not null && problem.Setting?.Key == "file" ? problem with { Setting = null } : problem, root["data"]);
-            }
-            return null;
-        }
-    }
-
-    private static string? Beside(SpecSource source, string? path) => path is null ? null : Path.Combine(Path.GetDirectoryName(source.Path) ?? "", path);
 
     /// <summary>Numbers analyses that share a name, so that each row of the results can be told apart.</summary>
     public static List<Analysis> Distinguished(List<Analysis> analyses)

@@ -7,6 +7,9 @@ namespace MseFramework;
 /// <summary>The work of <c>mse init</c>: a short commented spec that runs as it stands.</summary>
 internal sealed class StarterSpec(DataChecker checker)
 {
+    /// <summary>The schema that the spec links, which stands beside it.</summary>
+    public const string SchemaFile = "mse.schema.json";
+
     /// <param name="dataFile">The data, relative to the current folder.</param>
     /// <param name="specFolder">Where the spec will be.</param>
     /// <param name="cancellation">Stops a long read.</param>
@@ -17,53 +20,64 @@ internal sealed class StarterSpec(DataChecker checker)
         var ready = checker.BindAll(data.Dataset).Where(bound => bound.Verdict is null).Select(bound => bound.Analysis.Estimator).ToList();
         var chosen = ready.FindAll(estimator => estimator.Info!.IsFirstChoice) is [_, ..] first ? first : ready.Take(1).ToList();
         if (chosen.Count == 0)
-            throw new InputException(new Problem("No installed estimator suits these data as they stand. 'mse check' gives each one's reason.") { File = dataFile });
+        {
+            const string Message = "No installed estimator suits these data as they stand. 'mse check' gives each one's reason.";
+            throw new InputException(new Problem(Message) { File = dataFile });
+        }
 
-        string[] lines =
+        var offersStrata = data.Spare.Count > 0 && data.Settings.Strata.Count == 0;
+        List<string> lines =
         [
+            $"# yaml-language-server: $schema={SchemaFile}",
             "# Check it with 'mse check', and run it with 'mse run'.",
             $"title: {SpecWriter.Value(Path.GetFileNameWithoutExtension(dataFile))}",
             "",
             .. data.Notes.Select(SpecWriter.Comment),
             .. doubts.Select(doubt => SpecWriter.Comment($"CHECK THIS GUESS. {doubt}")),
             SpecWriter.Data(data.Settings with { File = PathFrom(specFolder, dataFile) })
-                + (data.Spare.Count > 0 && data.Settings.Strata.Count == 0 ? $"  # strata: {SpecWriter.Value(data.Spare)}    # to estimate by these\n" : ""),
+                + (offersStrata ? $"  # strata: {SpecWriter.Value(data.Spare)}    # to estimate by these\n" : ""),
             "analyses:",
-            .. chosen.SelectMany(estimator => (string[])
-            [
-                $"  {SpecWriter.Comment(estimator.Info!.Summary)}",
-                $"  - estimator: {estimator.Id}",
-                $"    stages: {estimator.Info.Recommended.ReplaceLineEndings("\n      ")}",
-                .. data.Dataset.Factors.IsEmpty || Slices.FeaturesOf(data.Dataset) != DataFeatures.Strata ? (string[])[]
-                    : [$"    # by: {SpecWriter.Value(data.Settings.Strata)}    # to run each stratum apart"],
-            ]),
-            .. ready.Except(chosen).Any() ? [$"  # These suit the data too: {string.Join(", ", ready.Except(chosen).Select(estimator => estimator.Id))}."] : (string[])[],
+            .. chosen.SelectMany(estimator => Entry(estimator, data)),
         ];
+        if (ready.Except(chosen).Select(estimator => estimator.Id).ToList() is [_, ..] others)
+            lines.Add($"  # These suit the data too: {string.Join(", ", others)}.");
         return string.Join('\n', lines) + "\n";
     }
 
-    /// <summary>Reads a file that has no spec. Idle lists mean nothing without their strata, so a lone spare column is taken for those.</summary>
+    /// <summary>Reads a file that has no spec. Idle lists mean nothing without strata, so a lone spare column is taken for those.</summary>
     public static LoadedData ReadUnaided(DataSettings settings, CancellationToken cancellation)
     {
         var data = DataReader.Read(settings, "", cancellation);
         var exposure = data.Spare.FirstOrDefault(name => name.Equals("exposure", StringComparison.OrdinalIgnoreCase));
-        if (settings.Strata.Count > 0 || settings.File == "-" || data.Dataset.Cells.All(cell => cell.Unknown.IsEmpty) || data.Spare.Except([exposure]).ToList() is not [{ } stratum])
+        var mayBeIdle = settings.Strata.Count == 0 && settings.File != "-" && data.Dataset.Cells.Any(cell => !cell.Unknown.IsEmpty);
+        if (!mayBeIdle || data.Spare.Except([exposure]).ToList() is not [{ } stratum])
             return data;
         var divided = DataReader.Read(settings with { Strata = [stratum], Exposure = exposure }, "", cancellation);
         return Slices.FeaturesOf(divided.Dataset).HasFlag(DataFeatures.IdleLists) ? divided : data;
     }
 
     /// <summary>How a spec in this folder names the file.</summary>
-    public static string PathFrom(string specFolder, string file) =>
-        file == "-" || Path.IsPathRooted(file) ? file : Path.GetRelativePath(Path.GetFullPath(specFolder), Path.GetFullPath(file)).Replace(Path.DirectorySeparatorChar, '/');
+    public static string PathFrom(string specFolder, string file) => file == "-" || Path.IsPathRooted(file) ? file
+        : Path.GetRelativePath(Path.GetFullPath(specFolder), Path.GetFullPath(file)).Replace(Path.DirectorySeparatorChar, '/');
 
-    private static (LoadedData Data, List<string> Doubts) ReadWithRemedies(DataSettings settings, List<string> doubts, CancellationToken cancellation)
+    private static IEnumerable<string> Entry(Plugins.InstalledEstimator estimator, LoadedData data)
+    {
+        yield return $"  {SpecWriter.Comment(estimator.Info!.Summary)}";
+        yield return $"  - estimator: {estimator.Id}";
+        yield return $"    stages: {estimator.Info.Recommended.ReplaceLineEndings("\n      ")}";
+        if (Slices.FeaturesOf(data.Dataset) == DataFeatures.Strata)
+            yield return $"    # by: {SpecWriter.Value(data.Settings.Strata)}    # to run each stratum apart";
+    }
+
+    private static (LoadedData Data, List<string> Doubts) ReadWithRemedies(
+        DataSettings settings, List<string> doubts, CancellationToken cancellation)
     {
         try
         {
             return (ReadUnaided(settings, cancellation), doubts);
         }
-        catch (InputException refusal) when (refusal.Problems is [{ Remedy: { } remedy } problem] && doubts.Count < 3 && settings.File != "-")
+        catch (InputException refusal)
+            when (refusal.Problems is [{ Remedy: { } remedy } problem] && doubts.Count < 3 && settings.File != "-")
         {
             return ReadWithRemedies(remedy, [.. doubts, problem.Message], cancellation);
         }

@@ -8,7 +8,9 @@ public class LogLinearBenchmarks
     private readonly Func<Score> fiveLists = Workloads.OneFit(Mse.Published("stroke"),
         "estimator: log-linear, stages: [fit: {terms: [gp:hospital:wards, hospital:deaths, deaths:wards, hospital:other, wards:other]}]");
 
-    private readonly Func<Score> eightLists = Workloads.OneFit(Mse.Published("new-orleans"), "estimator: sparse-mse, stages: [fit: {terms: [D:E]}]");
+    private readonly Func<Score> eightLists =
+        Workloads.OneFit(Mse.Published("new-orleans"), "estimator: sparse-mse, stages: [fit: {terms: [D:E]}]");
+
     private readonly Plan newOrleans = Workloads.Prepare(Mse.Published("new-orleans"), "estimator: sparse-mse");
 
     [Benchmark(Description = "stroke, 5 lists, 14 parameters")]

@@ -31,7 +31,8 @@ public class ReadingBenchmarks : IDisposable
     public void Write()
     {
         var random = new Random(1);
-        people = files.Write("id,A,B,C,D,E", Enumerable.Range(0, Rows).Select(row => $"P{row},{string.Join(',', Enumerable.Range(0, 5).Select(_ => random.Next(3) / 2))}"));
+        people = files.Write("id,A,B,C,D,E", Enumerable.Range(0, Rows)
+            .Select(row => $"P{row},{string.Join(',', Enumerable.Range(0, 5).Select(_ => random.Next(3) / 2))}"));
     }
 
     [Benchmark(Description = "one row a person")]
@@ -59,7 +60,8 @@ public class LinkingBenchmarks : IDisposable
     {
         var random = new Random(1);
         records = files.Write("list,first,second", Enumerable.Range(0, int.MaxValue)
-            .SelectMany(person => new[] { $"A,x{person},", $"B,x{person},y{person}", $"C,,y{person}" }.Where(_ => random.Next(3) == 0)).Take(Records));
+            .SelectMany(person => new[] { $"A,x{person},", $"B,x{person},y{person}", $"C,,y{person}" })
+            .Where(_ => random.Next(3) == 0).Take(Records));
     }
 
     [Benchmark(Description = "match: any")]

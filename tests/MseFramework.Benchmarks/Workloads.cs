@@ -6,7 +6,7 @@ namespace MseFramework.Benchmarks;
 
 internal static class Workloads
 {
-    private static readonly Planner Planner = new(new PluginCatalog([Path.Combine(AppContext.BaseDirectory, "plugins")], Console.Error.WriteLine));
+    private static readonly Planner Planner = new(new PluginCatalog([PluginCatalog.Shipped], Console.Error.WriteLine));
 
     public static Plan Prepare(string data, string analysis) => Planner.Prepare(new(Mse.SpecOf(data, analysis)));
 

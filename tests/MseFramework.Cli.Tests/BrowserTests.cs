@@ -21,15 +21,21 @@ public sealed class BrowserTests
         Assert.Equal(0, Command.Run(folder, "run", "spec.yaml", "--out", "out").Exit);
 
         // Chromium cannot start its sandbox as root.
-        string[] flags = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[]];
-        await using var browser = await Puppeteer.LaunchAsync(new() { ExecutablePath = Chromium, Args = flags, DefaultViewport = new() { Width = 360, Height = 740 } });
+        string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
+        await using var browser = await Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath = Chromium,
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. sandbox],
+            DefaultViewport = new() { Width = 360, Height = 740 },
+        });
         await using var page = await browser.NewPageAsync();
         var (address, requests) = (new Uri(folder["out/report.html"]).AbsoluteUri, new List<string>());
         page.Request += (_, sent) => requests.Add(sent.Request.Url);
         await page.GoToAsync(address);
 
         var text = await page.EvaluateExpressionAsync<string>("document.body.innerText");
-        Assert.All(["642 observed on 5 lists", Name, "Sensitivity", "Without gp", "Completeness", "the resamples chose", "Schaller", "seed"],
+        Assert.All(
+            ["642 observed on 5 lists", Name, "Sensitivity", "Without gp", "Completeness", "the resamples chose", "Schaller", "seed"],
             words => Assert.Contains(words, text, StringComparison.Ordinal));
         Assert.Equal(6, await Measure("document.querySelectorAll('figure svg').length"));
         Assert.Equal(0, await Measure("document.querySelectorAll('script, img, link, iframe, [href], [src]').length"));
@@ -37,7 +43,8 @@ public sealed class BrowserTests
         Assert.Equal(0, await Measure("""
             [...document.querySelectorAll('svg text')].filter(label => {
                 const inner = label.getBoundingClientRect(), outer = label.ownerSVGElement.getBoundingClientRect();
-                return inner.left < outer.left - 1 || inner.right > outer.right + 1 || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+                return inner.left < outer.left - 1 || inner.right > outer.right + 1
+                    || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
             }).length
             """));
         Assert.Equal([address], requests);
@@ -47,6 +54,7 @@ public sealed class BrowserTests
 
     private sealed class BrowserFactAttribute : FactAttribute
     {
-        public BrowserFactAttribute() => Skip = Chromium is null ? "No 'chromium' on the PATH, so the report was not opened in a browser." : null;
+        public BrowserFactAttribute() =>
+            Skip = Chromium is null ? "No 'chromium' on the PATH, so the report was not opened in a browser." : null;
     }
 }

@@ -15,6 +15,7 @@ internal sealed record Command(int Exit, string Output, string Errors)
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            Environment = { ["MSE_PLUGINS"] = folder["user-plugins"] },
         };
 
     public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(Setup(folder, arguments))!;

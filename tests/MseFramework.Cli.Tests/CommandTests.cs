@@ -9,7 +9,7 @@ public sealed class CommandTests : IDisposable
 
     private readonly TempFolder folder = new();
 
-    public static IEnumerable<object[]> ShippedSpecs => Directory.GetFiles(Specs, "*.yaml").Select(path => new object[] { Path.GetFileName(path) });
+    public static TheoryData<string> ShippedSpecs => [.. new DirectoryInfo(Specs).GetFiles("*.yaml").Select(file => file.Name)];
 
     public void Dispose() => folder.Dispose();
 
@@ -20,7 +20,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(0, run.Exit);
         run.Shows("185 observed on 8 lists", "1,184", "includes model selection");
         Assert.DoesNotContain('\u001b', run.Output + run.Errors);
-        Assert.Equal(Command.Run(folder, "run", NewOrleans, "--json", "--threads", "5").Output, File.ReadAllText(folder["mse-results/new-orleans/results.json"]));
+        var printed = Command.Run(folder, "run", NewOrleans, "--json", "--threads", "5").Output;
+        Assert.Equal(printed, File.ReadAllText(folder["mse-results/new-orleans/results.json"]));
     }
 
     [Fact]
@@ -83,7 +84,8 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Init_writes_a_spec_that_runs_as_it_stands_and_never_overwrites_one()
     {
-        folder.Write("my data/a: b.csv", "id,\"# one, \"\"two\"\"\",null,female\n" + string.Concat(Enumerable.Range(0, 90).Select(i => $"P{i},{i % 2},{i % 3 / 2},{i % 5 / 4}\n")));
+        var people = Enumerable.Range(0, 90).Select(i => $"P{i},{i % 2},{i % 3 / 2},{i % 5 / 4}\n");
+        folder.Write("my data/a: b.csv", "id,\"# one, \"\"two\"\"\",null,female\n" + string.Concat(people));
         Command.Run(folder, "init", "my data/a: b.csv", "--out", "specs/first.yaml").Shows("CHECK THIS GUESS", "estimator: log-linear");
         var run = Command.Run(folder, "run", "specs/first.yaml", "--json");
         Assert.Equal(["# one, \"two\"", "null"], run.Json.Texts("data.lists"));
@@ -105,7 +107,11 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Names_stay_text_on_the_terminal()
     {
-        folder.Write("spec.yaml", "title: \"[red]x[/] \\e[2J\"\ndata: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [{estimator: log-linear, name: '[bold'}]");
+        folder.Write("spec.yaml", """
+            title: "[red]x[/] \e[2J"
+            data: {counts: {A: 9, B: 8, A&B: 3}}
+            analyses: [{estimator: log-linear, name: '[bold'}]
+            """);
         Command.Run(folder, "run", "spec.yaml").Shows("[red]x[/] \\u001b[2J", "[bold");
     }
 
@@ -121,9 +127,11 @@ public sealed class CommandTests : IDisposable
         var earlier = Contents();
         folder.Write("spec.yaml", $"data: {Mse.Published("stroke")}\nanalyses: [{analysis}]");
         // A test run that was started in the background inherits an ignored SIGINT, which env undoes.
-        var process = Process.Start(new ProcessStartInfo("env", ["--default-signal=INT", "dotnet", Path.Combine(AppContext.BaseDirectory, "mse.dll"),
-            "run", "spec.yaml", "--out", "out", "--plugins", PluginLoadingTests.Outside])
-        { WorkingDirectory = folder.Path, RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var setup = Command.Setup(folder, "run", "spec.yaml", "--out", "out", "--plugins", PluginLoadingTests.Outside);
+        setup.ArgumentList.Insert(0, setup.FileName);
+        setup.ArgumentList.Insert(0, "--default-signal=INT");
+        setup.FileName = "env";
+        var process = Process.Start(setup)!;
         Assert.NotNull(process.StandardError.ReadLine());
         Process.Start("sh", ["-c", $"kill -INT {process.Id}"]).WaitForExit();
 

@@ -50,7 +50,8 @@ public sealed class PluginLoadingTests : IDisposable
 
         var run = Run("multiplier, log-linear", "more");
         Assert.Equal((0, "a-good"), (run.Exit, run.Json.Text("results.0.details.context")));
-        run.Says("b-taken was skipped, because", "c-garbage was skipped", "d-truncated was skipped", "e-empty was skipped", "f-future was skipped. It was built for contract version 2.0");
+        run.Says("b-taken was skipped, because", "c-garbage was skipped", "d-truncated was skipped", "e-empty was skipped",
+            "f-future was skipped. It was built for contract version 2.0");
     }
 
     private Command Run(string analyses, string plugins)
@@ -63,7 +64,8 @@ public sealed class PluginLoadingTests : IDisposable
     {
         using var image = new PEReader(new MemoryStream(Plugin));
         var metadata = image.GetMetadataReader();
-        var contract = metadata.AssemblyReferences.Single(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name) == "MseFramework.Abstractions");
+        var contract = metadata.AssemblyReferences
+            .Single(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name) == "MseFramework.Abstractions");
         var patched = Plugin.ToArray();
         patched[image.PEHeaders.MetadataStartOffset + metadata.GetTableMetadataOffset(TableIndex.AssemblyRef)
             + (MetadataTokens.GetRowNumber(contract) - 1) * metadata.GetTableRowSize(TableIndex.AssemblyRef)] = major;

@@ -24,7 +24,8 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(0, run.Exit);
         Assert.InRange(applied.Count, 12, 20);
         Assert.Contains(applied, result => result.Text("estimator") == "ctmc-absorbing");
-        Assert.Contains("ordered", results.Single(result => result.Text("estimator") == "ctmc-ordered").Text("message"), StringComparison.Ordinal);
+        var unsuited = results.Single(result => result.Text("estimator") == "ctmc-ordered");
+        Assert.Contains("ordered", unsuited.Text("message"), StringComparison.Ordinal);
 
         var again = Command.Run(folder, "run", "out/spec.yaml", "--json").Json.Items("results");
         Assert.Equal(applied.Select(result => result.ToJsonString()), again.Select(result => result.ToJsonString()));
@@ -67,14 +68,16 @@ public sealed class ReportTests : IDisposable
         Assert.Contains(@"\[x\](http\://example.invalid)", markdown, StringComparison.Ordinal);
         Assert.Equal(["'" + Formula, Markup], Rows().Select(row => row["analysis"]));
         Assert.Contains(Labels("estimates"), label => label.StartsWith(Markup, StringComparison.Ordinal));
-        Assert.All(Directory.GetFiles(folder["out/figures"]), file => Assert.DoesNotContain(XElement.Load(file).Descendants(), part => part.Name.LocalName == "script"));
+        var parts = Directory.GetFiles(folder["out/figures"]).SelectMany(file => XElement.Load(file).Descendants());
+        Assert.DoesNotContain(parts, part => part.Name.LocalName == "script");
     }
 
     [Fact]
     public void A_mask_hides_small_counts_and_small_strata_everywhere()
     {
         folder.Write("lists.csv", "region,A,B,count\nN,1,0,5100\nN,0,1,4100\nN,1,1,3100\nS,1,0,401\nS,0,1,203\nS,1,1,173\n");
-        const string Data = "{file: lists.csv, strata: [region]}", Analyses = "{estimator: chapman, by: [region]}, {estimator: log-linear, by: [region], stages: [fit]}";
+        const string Data = "{file: lists.csv, strata: [region]}";
+        const string Analyses = "{estimator: chapman, by: [region]}, {estimator: log-linear, by: [region], stages: [fit]}";
         var small = new Regex(@"(?<![\d.,])(401|203|173|777)(?![\d.]|,\d{3})");
         Assert.Matches(small, Everything(Run(Data, Analyses)));
         Assert.DoesNotMatch(small, Everything(Run(Data, Analyses, "--mask", "1000")));
@@ -84,8 +87,12 @@ public sealed class ReportTests : IDisposable
         Assert.DoesNotMatch(small, Everything(new(0, "", "")));
         Assert.Contains("5,100", Labels("overlaps"));
 
-        string Everything(Command run) => string.Join('\n', [run.Output, run.Errors, File.ReadAllText(folder["out/report.md"]), File.ReadAllText(folder["out/results.json"]),
-            .. Rows().SelectMany(row => row.Values), .. Directory.GetFiles(folder["out/figures"]).SelectMany(file => Labels(Path.GetFileNameWithoutExtension(file)))]);
+        string Everything(Command run) => string.Join('\n',
+        [
+            run.Output, run.Errors, File.ReadAllText(folder["out/report.md"]), File.ReadAllText(folder["out/results.json"]),
+            .. Rows().SelectMany(row => row.Values),
+            .. Directory.GetFiles(folder["out/figures"]).SelectMany(file => Labels(Path.GetFileNameWithoutExtension(file))),
+        ]);
     }
 
     [Fact]
@@ -126,7 +133,7 @@ public sealed class ReportTests : IDisposable
     public void A_table_with_no_estimate_says_so_first()
     {
         Assert.Equal(0, Run("{counts: {A: 30, B: 20}}", "petersen").Exit);
-        Assert.Contains("No analysis gives an estimate", File.ReadLines(folder["out/report.md"]).Where(line => line != "").ElementAt(1), StringComparison.Ordinal);
+        Assert.Contains("No analysis gives an estimate", Lead(), StringComparison.Ordinal);
         Assert.False(File.Exists(folder["out/figures/estimates.svg"]));
     }
 
@@ -134,9 +141,9 @@ public sealed class ReportTests : IDisposable
     public void The_headline_is_not_set_by_two_lists_of_many_nor_silent_about_missing_estimates()
     {
         Run("{counts: {A: 40, B: 30, C: 20}}", "petersen, schnabel, chapman, chao");
-        var lead = File.ReadLines(folder["out/report.md"]).Where(line => line != "").ElementAt(1);
         // Chao's bias-corrected form is 90 + 90·89/2.
-        Assert.All(["no estimate from 2 of the 4", "is ≥ 4,095", "part of the data: chapman"], words => Assert.Contains(words, lead, StringComparison.Ordinal));
+        Assert.All(["no estimate from 2 of the 4", "is ≥ 4,095", "part of the data: chapman"],
+            words => Assert.Contains(words, Lead(), StringComparison.Ordinal));
     }
 
     [Theory]
@@ -156,8 +163,10 @@ public sealed class ReportTests : IDisposable
     private Command Run(string data, string analyses, params string[] flags) =>
         Command.Run(folder, ["run", folder.Write("spec.yaml", $"{{data: {data}, analyses: [{analyses}]}}"), "--out", "out", .. flags]);
 
-    private List<string> Labels(string figure) =>
-        [.. XElement.Load(folder[$"out/figures/{figure}.svg"]).Descendants().Where(part => part.Name.LocalName == "text").Select(part => part.Value)];
+    private string Lead() => File.ReadLines(folder["out/report.md"]).Where(line => line != "").ElementAt(1);
+
+    private List<string> Labels(string figure) => [.. XElement.Load(folder[$"out/figures/{figure}.svg"])
+        .Descendants().Where(part => part.Name.LocalName == "text").Select(part => part.Value)];
 
     private List<Dictionary<string, string>> Rows()
     {

@@ -6,17 +6,18 @@ public sealed class SimulateTests : IDisposable
 {
     private const string Small = "{runs: 40, scenarios: [{population: 200, independent: {A: 0.3, B: 0.3}}], analyses: [chapman]}";
 
+    private static readonly string Studies = Path.Combine(Mse.Repository, "specs", "studies");
+
     private readonly TempFolder folder = new();
 
-    public static IEnumerable<object[]> ShippedStudies =>
-        Directory.GetFiles(Path.Combine(Mse.Repository, "specs", "studies"), "*.yaml").Select(path => new object[] { Path.GetFileName(path) });
+    public static TheoryData<string> ShippedStudies => [.. new DirectoryInfo(Studies).GetFiles("*.yaml").Select(file => file.Name)];
 
     public void Dispose() => folder.Dispose();
 
     [Fact]
     public void Three_even_lists_give_the_theoretical_spread_and_coverage()
     {
-        var result = Command.Run(folder, "simulate", Path.Combine(Mse.Repository, "specs", "studies", "first.yaml"), "--json").Json["scenarios"]![0]!["analyses"]![0]!;
+        var result = FirstResult(Command.Run(folder, "simulate", Path.Combine(Studies, "first.yaml"), "--json"));
         // Darroch (1958): Var = N / (1/q³ + 2 − 3/q).
         var theory = Math.Sqrt(2000 / (1 / 0.343 + 2 - 3 / 0.7));
         Near(result, "standardDeviation", theory);
@@ -32,19 +33,28 @@ public sealed class SimulateTests : IDisposable
     [InlineData("markov-chain: {rates: {A: 0.693147, B: 0.693147}, absorbing: B}", "petersen", 1.5)] // P(A) = 3/8, P(B) = 1/2, both 1/8.
     [InlineData("markov-chain: {rates: {A: 0.693147, B: 0.693147}, factors: {B->A: 0}}", "petersen", 1.5)]
     [InlineData("catchability: {lists: {A: 0.5, B: 0.5}, spread: 1}", "petersen", 0.25 / 0.293379)] // E[logistic(Z)²] by quadrature.
-    [InlineData("idle-lists: {lists: {A: 0.3, B: 0.2, C: 0.4}, strata: {x: [A, B], y: [B, C]}, sizes: {y: 3}}", "{estimator: log-linear, by: stratum, stages: [fit]}", 1)]
-    [InlineData("unshared-tags: {lists: {A: 0.3, B: 0.2, C: 0.4}, tags: {A: x, B: [x, y], C: y}}", "{estimator: incomplete-tags, stages: [fit]}", 1)]
+    [InlineData("idle-lists: {lists: {A: 0.3, B: 0.2, C: 0.4}, strata: {x: [A, B], y: [B, C]}, sizes: {y: 3}}",
+        "{estimator: log-linear, by: stratum, stages: [fit]}", 1)]
+    [InlineData("unshared-tags: {lists: {A: 0.3, B: 0.2, C: 0.4}, tags: {A: x, B: [x, y], C: y}}",
+        "{estimator: incomplete-tags, stages: [fit]}", 1)]
     [InlineData("missing-tags: {lists: {A: 0.3, B: 0.2}, tags: {x: 0.8}}", "{estimator: unmatched-tags, stages: [fit]}", 1)]
     [InlineData("fitted: {data: {counts: {A: 30, B: 20, A&B: 10}}, analyses: [{estimator: log-linear, stages: [fit]}]}", "petersen", 1)]
-    public void Each_truth_gives_the_mean_that_theory_predicts(string truth, string analysis, double share) =>
-        Near(Simulate($"{{runs: 60, scenarios: [{{population: 1000000, {truth}}}], analyses: [{analysis}]}}", "--json").Json["scenarios"]![0]!["analyses"]![0]!, "mean", 1e6 * share);
+    public void Each_truth_gives_the_mean_that_theory_predicts(string truth, string analysis, double share)
+    {
+        var run = Simulate($"{{runs: 60, scenarios: [{{population: 1000000, {truth}}}], analyses: [{analysis}]}}", "--json");
+        Near(FirstResult(run), "mean", 1e6 * share);
+    }
 
     [Fact]
     public void Lists_of_values_make_a_grid_and_every_analysis_sees_the_same_tables()
     {
         var scenarios = Simulate("{runs: 20, scenarios: [{name: g, population: [500, 900], independent: {A: [0.3, 0.5], B: 0.4}}], " +
             "analyses: [petersen, {estimator: log-linear, stages: [fit]}]}", "--json").Json.Items("scenarios").ToList();
-        Assert.Equal(["g, population=500, independent.A=0.3", "g, population=500, independent.A=0.5", "g, population=900, independent.A=0.3", "g, population=900, independent.A=0.5"],
+        Assert.Equal(
+            [
+                "g, population=500, independent.A=0.3", "g, population=500, independent.A=0.5",
+                "g, population=900, independent.A=0.3", "g, population=900, independent.A=0.5",
+            ],
             scenarios.Select(scenario => scenario.Text("name")));
         Assert.All(scenarios, scenario => Assert.Equal(scenario.Number("analyses.0.rmse"), scenario.Number("analyses.1.rmse"), 1e-4));
     }
@@ -52,7 +62,8 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public void Runs_without_an_estimate_are_counted()
     {
-        var result = Simulate("{runs: 2000, scenarios: [{population: 20, independent: {A: 0.2, B: 0.2}}], analyses: [petersen]}", "--json").Json["scenarios"]![0]!["analyses"]![0]!;
+        const string Study = "{runs: 2000, scenarios: [{population: 20, independent: {A: 0.2, B: 0.2}}], analyses: [petersen]}";
+        var result = FirstResult(Simulate(Study, "--json"));
         Near(result, "withoutEstimate", 2000 * Math.Pow(0.96, 20));
         Assert.Equal(2000, result.Number("statuses.ok") + result.Number("withoutEstimate"));
     }
@@ -94,7 +105,9 @@ public sealed class SimulateTests : IDisposable
     [Theory]
     [MemberData(nameof(ShippedStudies))]
     public void Every_shipped_study_passes_its_checks(string study) =>
-        Command.Run(folder, "simulate", Path.Combine(Mse.Repository, "specs", "studies", study), "--merge").Says("Missing: ");
+        Command.Run(folder, "simulate", Path.Combine(Studies, study), "--merge").Says("Missing: ");
+
+    private static JsonNode FirstResult(Command run) => run.Json.At("scenarios.0.analyses.0")!;
 
     private static void Near(JsonNode result, string figure, double expected) =>
         Assert.InRange((result.Number(figure) - expected) / result.Number($"monteCarloError.{figure}"), -3.5, 3.5);

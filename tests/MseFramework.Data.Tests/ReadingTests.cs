@@ -125,6 +125,18 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
+    public void A_history_longer_than_the_others_is_refused() =>
+        AssertRefused("'1.0'", () => Read("ch,freq\n01,5\n10,4\n11,3\n10,2\n01,1\n1.0,2", new() { History = "ch" }));
+
+    [Fact]
+    public void Lists_whose_names_differ_only_in_case_are_refused()
+    {
+        var file = folder.Write("ids.csv", "id\np1");
+        var files = new Dictionary<string, string> { ["gp"] = file, ["GP"] = file };
+        AssertRefused("letter case", () => Read(new() { Files = files, Id = ["id"] }));
+    }
+
+    [Fact]
     public void A_code_page_can_be_named()
     {
         var file = folder.Write("ru.csv", CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("КС;НП\n1;0\n1;1"));

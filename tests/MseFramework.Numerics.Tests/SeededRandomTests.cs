@@ -48,6 +48,18 @@ public class SeededRandomTests
     }
 
     [Fact]
+    public void Every_kind_of_draw_follows_the_seed()
+    {
+        Func<Random, double>[] draws =
+        [
+            random => random.Next(), random => random.NextInt64(), random => random.NextInt64(5, 1L << 40), random => random.NextSingle(),
+            random => BitConverter.ToInt64(MathNet.Numerics.Random.RandomExtensions.NextBytes(random, 8)),
+        ];
+        Assert.All(draws, draw => Assert.Equal(draw(new SeededRandom(new(1))), draw(new SeededRandom(new(1)))));
+        Assert.All(draws, draw => Assert.NotEqual(draw(new SeededRandom(new(1))), draw(new SeededRandom(new(2)))));
+    }
+
+    [Fact]
     public void Neighbouring_streams_are_uncorrelated()
     {
         var firsts = Enumerable.Range(0, 20_001).Select(stream => new SeededRandom(new Seed(1).Child(stream)).NextDouble()).ToArray();

@@ -7,14 +7,16 @@ namespace MseFramework.TestSupport;
 /// <summary>Runs specs in this process, through the real plugin folders, and gives back what a user's script would see.</summary>
 public static class Mse
 {
-    private static readonly PluginCatalog Shipped = new([Path.Combine(AppContext.BaseDirectory, "plugins")], warning => throw new InvalidOperationException(warning));
+    private static readonly PluginCatalog Shipped = new([PluginCatalog.Shipped], warning => throw new InvalidOperationException(warning));
 
     public static string Repository { get; } = FindRepository();
 
     /// <summary>The <c>data</c> section for one of the published tables.</summary>
-    public static string Published(string name, string more = "") => $"{{file: '{Path.Combine(Repository, "specs", "data", name)}.csv', {more}}}";
+    public static string Published(string name, string more = "") =>
+        $"{{file: '{Path.Combine(Repository, "specs", "data", name)}.csv', {more}}}";
 
-    public static JsonNode Run(string data, string analysis, params Estimator[] extra) => RunSpec(SpecOf(data, analysis), extra: extra)["results"]![0]!;
+    public static JsonNode Run(string data, string analysis, params Estimator[] extra) =>
+        RunSpec(SpecOf(data, analysis), extra: extra)["results"]![0]!;
 
     public static JsonNode RunSpec(string spec, int threads = 1, params Estimator[] extra) => JsonNode.Parse(Bytes(spec, threads, extra))!;
 

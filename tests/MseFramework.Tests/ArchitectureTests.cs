@@ -7,9 +7,9 @@ namespace MseFramework.Tests;
 public class ArchitectureTests
 {
     private const string Abstractions = "MseFramework.Abstractions", Numerics = "MseFramework.Numerics", Data = "MseFramework.Data",
-        Host = "MseFramework", Reporting = "MseFramework.Reporting";
+        Host = "MseFramework", Reporting = "MseFramework.Reporting", Testing = "MseFramework.Testing";
 
-    private static readonly string[] PluginFiles = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "plugins"), "*.dll", SearchOption.AllDirectories);
+    private static readonly string[] PluginFiles = Directory.GetFiles(Plugins.PluginCatalog.Shipped, "*.dll", SearchOption.AllDirectories);
 
     [Theory]
     [InlineData(Abstractions)]
@@ -17,7 +17,8 @@ public class ArchitectureTests
     [InlineData(Data, Abstractions)]
     [InlineData(Host, Abstractions, Numerics, Data)]
     [InlineData(Reporting, Abstractions, Numerics, Data, Host)]
-    [InlineData("mse", Abstractions, Numerics, Data, Host, Reporting)]
+    [InlineData(Testing, Abstractions, Numerics, Data, Host)]
+    [InlineData("mse", Abstractions, Numerics, Data, Host, Reporting, Testing)]
     public void References_point_one_way(string assembly, params string[] allowed) =>
         Assert.Empty(OursIn(Path.Combine(AppContext.BaseDirectory, assembly + ".dll")).Except(allowed));
 
@@ -33,13 +34,15 @@ public class ArchitectureTests
     {
         var friends = Directory.GetFiles(Path.Combine(Mse.Repository, "src"), "*.*", SearchOption.AllDirectories)
             .Where(file => Path.GetExtension(file) is ".csproj" or ".props")
-            .SelectMany(file => XDocument.Load(file).Descendants("InternalsVisibleTo")).Select(friend => friend.Attribute("Include")!.Value);
+            .SelectMany(file => XDocument.Load(file).Descendants("InternalsVisibleTo"))
+            .Select(friend => friend.Attribute("Include")!.Value);
         Assert.DoesNotContain(friends, friend => friend.Contains("Plugins", StringComparison.Ordinal));
     }
 
     [Theory]
     [InlineData(Host)]
     [InlineData(Reporting)]
+    [InlineData(Testing)]
     [InlineData("MseFramework.Cli")]
     public void The_host_names_no_plugin(string project)
     {

@@ -16,7 +16,11 @@ public sealed class Multiplier : Formula<MultiplierOptions>
         Console.WriteLine("chatter from a plugin");
         return new Estimate(options.Factor * data.Margin(data.ListsNamed(options.List ?? data.Lists[0])))
         {
-            Details = new() { ["context"] = AssemblyLoadContext.GetLoadContext(GetType().Assembly)!.Name, ["limit"] = double.PositiveInfinity },
+            Details = new()
+            {
+                ["context"] = AssemblyLoadContext.GetLoadContext(GetType().Assembly)!.Name,
+                ["limit"] = double.PositiveInfinity,
+            },
         };
     }
 }
@@ -44,7 +48,8 @@ public sealed class Deaf : Formula<NoOptions>
 {
     public override EstimatorInfo Info => new("Never returns, and never looks at the cancellation token.", "None");
 
-    protected override Binding? Check(Dataset data, NoOptions options) => data.Lists.Length < 3 ? new NotApplicable("It needs three lists.") : null;
+    protected override Binding? Check(Dataset data, NoOptions options) =>
+        data.Lists.Length < 3 ? new NotApplicable("It needs three lists.") : null;
 
     protected override Outcome Fit(Dataset data, NoOptions options)
     {

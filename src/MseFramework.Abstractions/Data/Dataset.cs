@@ -62,6 +62,17 @@ public sealed class Dataset
     /// <summary>The sum of the counts.</summary>
     public double Total => Margin(default);
 
+    /// <summary>An ordinary table of the people on exactly these lists, as in <c>Of(("A", 40), ("B", 30), ("A&amp;B", 6))</c>.</summary>
+    /// <remarks>The lists stand in the order in which they are first named.</remarks>
+    /// <exception cref="ArgumentException">A row names no list, or a count is negative.</exception>
+    public static Dataset Of(params IReadOnlyList<(string Lists, double Count)> rows)
+    {
+        var empty = new Dataset(rows.SelectMany(row => NamesIn(row.Lists)).Distinct(), []);
+        return new(empty.Lists, rows.Select(row => KeyValuePair.Create(new Cell(empty.ListsNamed(NamesIn(row.Lists))), row.Count)));
+
+        static string[] NamesIn(string lists) => lists.Split('&', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    }
+
     /// <summary>How many are on every one of these lists, whatever other lists they are on.</summary>
     public double Margin(ListSet lists)
     {
@@ -101,7 +112,9 @@ public sealed class Dataset
         return new(Lists, rows, Factors, Strata, Tags);
     }
 
-    /// <summary>The same people over all 2^k − 1 histories of each stratum: history h of stratum s is at s·(2^k − 1) + h − 1.</summary>
+    /// <summary>
+    /// The same people over all 2^k − 1 histories of each stratum: history h of stratum s is at s·(2^k − 1) + h − 1.
+    /// </summary>
     /// <exception cref="InvalidOperationException">Some cell has unknowns, or the table would be too large to hold.</exception>
     public Dataset Dense()
     {
@@ -147,7 +160,8 @@ public sealed class Dataset
         var (cell, count) = row;
         if (!(count >= 0) || double.IsInfinity(count))
             throw new ArgumentException($"A count must be finite and not negative, but one is {count}.");
-        if (cell.On.IsEmpty || cell.On.Overlaps(cell.Unknown) || !AllLists.Includes(cell.On | cell.Unknown) || (uint)cell.Stratum >= Strata.Length)
+        var fits = !cell.On.Overlaps(cell.Unknown) && AllLists.Includes(cell.On | cell.Unknown) && (uint)cell.Stratum < Strata.Length;
+        if (cell.On.IsEmpty || !fits)
             throw new ArgumentException($"{cell} is on no list, or does not fit the lists and strata.");
         return row;
     }

@@ -47,7 +47,7 @@ public interface IResampling
 /// <summary>A fitter that has the host try other assumptions too. Each runs the same stages, and they are ranked as a hint.</summary>
 public interface IRivals
 {
-    /// <summary>The assumptions to rank by the first of <see cref="Fitter.Criteria"/>, this fitter's own first; empty for no ranking.</summary>
+    /// <summary>The assumptions to rank by the first of <see cref="Fitter.Criteria"/>, this fitter's own first; empty for none.</summary>
     IReadOnlyList<Rival> Rivals { get; }
 }
 

@@ -1,6 +1,6 @@
 namespace MseFramework;
 
-/// <summary>An estimator's answer on meeting the data: a <see cref="Fitter"/>, a <see cref="NotApplicable"/> or a <see cref="Refusal"/>.</summary>
+/// <summary>An estimator's answer to the data: a <see cref="Fitter"/>, a <see cref="NotApplicable"/> or a <see cref="Refusal"/>.</summary>
 public abstract class Binding
 {
     private protected Binding()
@@ -31,7 +31,9 @@ public sealed class Refusal(string reason, string? option = null) : Binding
     public IReadOnlyList<Cell> Cells { get; init; } = [];
 }
 
-/// <summary>An estimator bound to one layout of cells. It is shared by all threads. Interfaces such as <see cref="ITermModels"/> add abilities.</summary>
+/// <summary>
+/// An estimator bound to one layout of cells. It is shared by all threads. Interfaces such as <see cref="ITermModels"/> add abilities.
+/// </summary>
 /// <param name="data">The data over every cell that a count vector may fill; see <see cref="Dataset.Dense"/>.</param>
 public abstract class Fitter(Dataset data) : Binding
 {

@@ -31,6 +31,9 @@ public sealed record EstimatorInfo(string Summary, string Citation)
 
     /// <summary>Whether <c>mse init</c> should switch it on in a new spec, for data that it suits.</summary>
     public bool IsFirstChoice { get; init; }
+
+    /// <summary>The options that the conformance checks use, in YAML. Their tables have lists named A, B, C and so on.</summary>
+    public string ExampleOptions { get; init; } = "{}";
 }
 
 /// <summary>A method of estimation. One instance serves every analysis and thread, so it must remember nothing.</summary>

@@ -11,7 +11,8 @@ public abstract class Formula<TOptions> : Estimator<TOptions> where TOptions : c
     protected virtual Binding? Check(Dataset data, TOptions options) => null;
 
     /// <inheritdoc/>
-    protected sealed override Binding Bind(Dataset data, TOptions options) => Check(data, options) ?? new FormulaFitter(this, data, options);
+    protected sealed override Binding Bind(Dataset data, TOptions options) =>
+        Check(data, options) ?? new FormulaFitter(this, data, options);
 
     private sealed class FormulaFitter(Formula<TOptions> formula, Dataset data, TOptions options) : Fitter(data)
     {

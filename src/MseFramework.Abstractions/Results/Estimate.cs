@@ -1,7 +1,10 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+
 namespace MseFramework;
 
 /// <summary>An estimate of the population. Only the total is required; the host derives what it can from the rest.</summary>
-/// <param name="Population">Everyone, seen or not. The host raises a value below the observed count, with a warning.</param>
+/// <param name="Population">Everyone, seen or not. If a formula can fall below the observed count, pass it through <see cref="AtLeast"/>.</param>
 public sealed record Estimate(double Population) : Outcome
 {
     /// <summary>About the actual population size: for a Poisson fit, se² = Var(estimate of E f0) + f0.</summary>
@@ -33,6 +36,20 @@ public sealed record Estimate(double Population) : Outcome
 
     /// <summary>A picture of the fitted model, for the report.</summary>
     public Diagram? Diagram { get; init; }
+
+    /// <summary>This estimate, raised to the observed count if it is below, with a warning and the raw total in its details.</summary>
+    public Estimate AtLeast(double observed)
+    {
+        if (!(Population < observed))
+            return this;
+        if (Population >= observed * (1 - 1e-12))
+            return this with { Population = observed };
+        var details = (JsonObject?)Details?.DeepClone() ?? [];
+        details["rawPopulation"] = Population;
+        var warning = string.Create(CultureInfo.InvariantCulture,
+            $"The method gives {Population:N1}, fewer than the {observed:N0} observed, so the total was raised to that.");
+        return this with { Population = observed, Details = details, Warnings = [.. Warnings, warning] };
+    }
 }
 
 /// <summary>Inclusive bounds on the whole population, observed people included.</summary>

@@ -41,7 +41,7 @@ public abstract record Outcome
     public JsonObject? Details { get; init; }
 }
 
-/// <summary>The data support no answer under this model. That is routine with sparse tables, so it is a value and not an exception.</summary>
+/// <summary>The data support no answer under this model. That is routine with sparse tables, so it is no exception.</summary>
 /// <param name="Reason">The cause and what to try, for an analyst.</param>
 /// <param name="Status">Which kind of failure it is; never <see cref="Status.Ok"/>.</param>
 public sealed record NoEstimate(string Reason, Status Status = Status.NoEstimate) : Outcome

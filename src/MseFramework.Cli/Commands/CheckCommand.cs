@@ -7,9 +7,9 @@ namespace MseFramework.Cli.Commands;
 internal sealed class CheckCommand : MseCommand
 {
     private readonly Argument<string> file = new("SPEC|DATA") { Description = "A spec (.yaml, .yml or .json), or else a data file." };
-    private readonly Option<string> data = new("--data") { Description = "Replaces the spec's data file.", HelpName = "FILE" };
+    private readonly Option<string> data = Flag<string>("--data", "FILE", "Replaces the spec's data file.");
 
-    public CheckCommand() : base("check", "Check a spec or a data file: how the data are read, and what can be estimated. Fits nothing.", estimates: false)
+    public CheckCommand() : base("check", "Show how a spec's data, or a data file, are read and what can be estimated. Fits nothing.")
     {
         Add(file);
         Add(data);
@@ -19,7 +19,7 @@ internal sealed class CheckCommand : MseCommand
     {
         var path = call.Parsed.GetRequiredValue(file);
         var report = Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON"
-            ? DataChecker.Check(call.Get<Planner>().Prepare(SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data) }, call.Interrupt), call.Interrupt)
+            ? CheckSpec(call, SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data) })
             : call.Get<DataChecker>().Check(StarterSpec.ReadUnaided(new() { File = path }, call.Interrupt), call.Interrupt);
         if (call.Json)
             call.Terminal.Print(ResultJson.Of(report));
@@ -27,4 +27,7 @@ internal sealed class CheckCommand : MseCommand
             call.Terminal.Print(console => CheckView.Show(console, report));
         return report.Analyses.Any(bound => bound.Verdict?.Status == Status.Failed) ? ExitCode.Failed : ExitCode.Ran;
     }
+
+    private static CheckReport CheckSpec(Invocation call, SpecSource spec) =>
+        DataChecker.Check(call.Get<Planner>().Prepare(spec, call.Interrupt), call.Interrupt);
 }

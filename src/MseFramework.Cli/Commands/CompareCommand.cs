@@ -5,11 +5,13 @@ namespace MseFramework.Cli.Commands;
 
 internal sealed class CompareCommand : EstimatingCommand
 {
-    private readonly Argument<string> data = new("DATA") { Description = "The data file. If it needs more settings than these, start from 'mse init'." };
-    private readonly Option<string[]> absorbing = new("--absorbing") { Description = "A list after which nobody joins another, such as deaths. May be repeated.", HelpName = "LIST" };
-    private readonly Option<string> lists = new("--lists") { Description = "The lists to use, as names or globs with commas between.", HelpName = "A,B" };
-    private readonly Option<string> tags = new("--tags") { Description = "Columns that say whether a record has each field needed for matching.", HelpName = "COLUMNS" };
-    private readonly Option<string> by = new("--by") { Description = "Columns whose strata to run apart, with commas between.", HelpName = "COLUMNS" };
+    private readonly Argument<string> data = new("DATA") { Description = "The data file. For more settings, start from 'mse init'." };
+    private readonly Option<string[]> absorbing =
+        Flag<string[]>("--absorbing", "LIST", "A list after which nobody joins another, such as deaths. May be repeated.");
+    private readonly Option<string> lists = Flag<string>("--lists", "A,B", "The lists to use, as names or globs with commas between.");
+    private readonly Option<string> tags =
+        Flag<string>("--tags", "COLUMNS", "Columns that say whether a record has each field needed for matching.");
+    private readonly Option<string> by = Flag<string>("--by", "COLUMNS", "Columns whose strata to run apart, with commas between.");
 
     public CompareCommand() : base("compare", "Run every estimator that suits a data file, and write the report and the spec that it used.")
     {
@@ -24,10 +26,12 @@ internal sealed class CompareCommand : EstimatingCommand
     {
         var file = call.Parsed.GetRequiredValue(data);
         var folder = FolderFor(call, file);
-        var request = new ComparisonRequest(new() { File = file, Lists = Split(lists), Tags = Split(tags) ?? [] }, Split(by) ?? [], call.Parsed.GetValue(absorbing) ?? [], call.Seed ?? 1, MaskGiven(call));
+        var request = new ComparisonRequest(new() { File = file, Lists = Split(lists), Tags = Split(tags) ?? [] },
+            Split(by) ?? [], call.Parsed.GetValue(absorbing) ?? [], call.Seed ?? 1, MaskGiven(call));
         var (plan, spec) = call.Get<Comparison>().Prepare(request, folder?.Location ?? ".", call.Interrupt);
         return Estimate(call, plan, folder, new() { ["spec.yaml"] = Encoding.UTF8.GetBytes(spec) });
 
-        string[]? Split(Option<string> option) => call.Parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[]? Split(Option<string> option) =>
+            call.Parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
 }

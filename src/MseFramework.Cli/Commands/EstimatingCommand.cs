@@ -8,7 +8,7 @@ namespace MseFramework.Cli.Commands;
 /// <summary>What <c>run</c> and <c>compare</c> do once they have a plan.</summary>
 internal abstract class EstimatingCommand : MseCommand
 {
-    private readonly Option<string> mask = new("--mask") { Description = "Hide every count below N in all the outputs.", HelpName = "N" };
+    private readonly Option<string> mask = Flag<string>("--mask", "N", "Hide every count below N in all the outputs.");
 
     protected EstimatingCommand(string name, string description) : base(name, description, estimates: true) => Add(mask);
 

@@ -8,17 +8,23 @@ internal sealed class InitCommand : MseCommand
 {
     private readonly Argument<string> data = new("DATA") { Description = "The data file." };
 
-    public InitCommand() : base("init", "Write a commented spec for a data file, as NAME.yaml or where --out says, and print it.", estimates: false) => Add(data);
+    public InitCommand() : base("init", "Write a commented spec for a data file, with the schema that it links, and print it.")
+    {
+        Add(data);
+        DescribeOut("The spec's file, or its folder [default: NAME.yaml].");
+    }
 
     protected override int Execute(Invocation call)
     {
         var file = call.Parsed.GetRequiredValue(data);
-        var path = call.Out is { } given && Path.GetExtension(given) is ".yaml" or ".yml" ? given : Path.Combine(call.Out ?? "", NameOf(file) + ".yaml");
-        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        var spec = Encoding.UTF8.GetBytes(call.Get<StarterSpec>().Write(file, folder, call.Interrupt));
+        var path = call.OutFile(NameOf(file) + ".yaml", ".yaml", ".yml");
+        var folder = OutputFolder.Holding(path);
+        var spec = Encoding.UTF8.GetBytes(call.Get<StarterSpec>().Write(file, folder.Location, call.Interrupt));
         if (new FileInfo(path) is { Exists: true, Length: > 0 } && !File.ReadAllBytes(path).AsSpan().SequenceEqual(spec))
-            throw new InputException(new Problem($"'{path}' exists, and was left as it is. Remove it, or name another file with --out."));
-        new OutputFolder(folder).Write(Path.GetFileName(path), spec);
+            throw Refuse($"'{path}' exists, and was left as it is. Remove it, or name another file with --out.");
+        folder.Write(Path.GetFileName(path), spec);
+        if (!SchemaCommand.TrySave(call, folder.PathOf(StarterSpec.SchemaFile)))
+            Terminal.Warn($"{folder.PathOf(StarterSpec.SchemaFile)} is not a schema that mse wrote, and was left as it is.");
         call.Terminal.Print(spec);
         call.Terminal.Note($"The spec is in {path}. Run it with: mse run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
         return ExitCode.Ran;

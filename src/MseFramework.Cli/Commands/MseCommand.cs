@@ -1,23 +1,26 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using MseFramework.Plugins;
 
 namespace MseFramework.Cli.Commands;
 
 /// <summary>What every command shares: the flags, the host, and the way that errors become exit codes.</summary>
 internal abstract class MseCommand : Command
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON document in place of the table." };
-    private readonly Option<bool> quiet = new("--quiet") { Description = "Print no notes and no progress bar." };
-    private readonly Option<string[]> plugins = new("--plugins") { Description = "A further plugin folder, or a folder of them. May be repeated.", HelpName = "DIR" };
-    private readonly Option<string> output = new("--out") { Description = "The folder for the results [default: mse-results/NAME, or none with --json].", HelpName = "DIR" };
-    private readonly Option<string> seed = new("--seed") { Description = "Replaces the spec's seed.", HelpName = "N" };
-    private readonly Option<string> threads = new("--threads") { Description = "How many threads to use [default: all cores]. The results do not depend on it.", HelpName = "N" };
+    private readonly Option<bool> json = Flag<bool>("--json", null, "Print one JSON document in place of the table.");
+    private readonly Option<bool> quiet = Flag<bool>("--quiet", null, "Print no notes and no progress bar.");
+    private readonly Option<string[]> plugins =
+        Flag<string[]>("--plugins", "DIR", "A further plugin folder, or a folder of them. May be repeated.");
+    private readonly Option<string> output =
+        Flag<string>("--out", "DIR", "The folder for the results [default: mse-results/NAME, or none with --json].");
+    private readonly Option<string> seed = Flag<string>("--seed", "N", "Replaces the spec's seed.");
+    private readonly Option<string> threads =
+        Flag<string>("--threads", "N", "How many threads to use [default: all cores]. The results do not depend on it.");
 
     /// <param name="name">The word after <c>mse</c>.</param>
     /// <param name="description">For <c>--help</c>.</param>
     /// <param name="estimates">Whether it has results to write. If not, the flags for that are accepted but not shown.</param>
-    protected MseCommand(string name, string description, bool estimates) : base(name, description)
+    protected MseCommand(string name, string description, bool estimates = false) : base(name, description)
     {
         output.Hidden = seed.Hidden = threads.Hidden = !estimates;
         foreach (var option in (Option[])[output, json, seed, threads, plugins, quiet])
@@ -26,24 +29,13 @@ internal abstract class MseCommand : Command
 
     public Command Handled(CancellationToken interrupt)
     {
+        foreach (var subcommand in Subcommands.OfType<MseCommand>())
+            subcommand.Handled(interrupt);
         SetAction(parsed =>
         {
             try
             {
-                var folders = parsed.GetValue(plugins) ?? [];
-                if (folders.FirstOrDefault(folder => !Directory.Exists(folder)) is { } missing)
-                    throw new InputException(new Problem($"--plugins names '{missing}', which is not a folder. Name the folder that holds the plugin's .dll file."));
-                var builder = Host.CreateEmptyApplicationBuilder(null);
-                builder.Services.AddMseFramework(folders, Terminal.Warn);
-                using var host = builder.Build();
-                return Execute(new(parsed, host.Services, new Terminal(parsed.GetValue(quiet)), interrupt)
-                {
-                    Json = parsed.GetValue(json),
-                    Out = parsed.GetValue(output),
-                    Seed = WholeNumber(parsed, seed, long.MinValue, long.MaxValue),
-                    ThreadsGiven = (int?)WholeNumber(parsed, threads, 1, 1024),
-                    PluginFolders = folders,
-                });
+                return Invoke(parsed, interrupt);
             }
             catch (InputException refusal)
             {
@@ -55,7 +47,8 @@ internal abstract class MseCommand : Command
             }
             catch (Exception error) when (Environment.GetEnvironmentVariable("MSE_DEBUG") is null)
             {
-                Terminal.Errors.WriteLine($"error: mse failed. {Terminal.Harmless(Plugins.InstalledEstimator.Describe(error))} Set MSE_DEBUG=1 to see where.");
+                var cause = Terminal.Harmless(InstalledEstimator.Describe(error));
+                Terminal.Errors.WriteLine($"error: mse failed. {cause} Set MSE_DEBUG=1 to see where.");
                 return ExitCode.Failed;
             }
         });
@@ -64,35 +57,54 @@ internal abstract class MseCommand : Command
 
     protected abstract int Execute(Invocation call);
 
+    protected static Option<T> Flag<T>(string name, string? value, string description) =>
+        new(name) { HelpName = value, Description = description };
+
+    protected static InputException Refuse(string message) => new(new Problem(message));
+
     /// <summary>A file's name without its extensions, for naming what is made from it.</summary>
-    protected static string NameOf(string file) => file == "-" ? "data"
-        : Path.GetFileNameWithoutExtension(file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file[..^3] : file) is { Length: > 0 } name ? name : "data";
+    protected static string NameOf(string file)
+    {
+        var name = Path.GetFileNameWithoutExtension(file.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? file[..^3] : file);
+        return file == "-" || name == "" ? "data" : name;
+    }
 
     /// <summary>Where the results go; null if they only go to standard output.</summary>
     protected static Reporting.OutputFolder? FolderFor(Invocation call, string input) =>
         call.Json && call.Out is null ? null : new(call.Out ?? Path.Combine("mse-results", NameOf(input)));
 
-    protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most) =>
-        parsed.GetValue(option) is not { } text ? null
-        : long.TryParse(text, out var number) && number >= least && number <= most ? number
-        : throw new InputException(new Problem(
-            $"{option.Name} takes a whole number{(least == long.MinValue ? "" : $" from {least:N0} to {most:N0}")}, not {Wording.Quote(text)}."));
-}
+    protected static long? WholeNumber(ParseResult parsed, Option<string> option, long least, long most)
+    {
+        if (parsed.GetValue(option) is not { } text)
+            return null;
+        var range = least == long.MinValue ? "" : $" from {least:N0} to {most:N0}";
+        return long.TryParse(text, out var number) && number >= least && number <= most ? number
+            : throw Refuse($"{option.Name} takes a whole number{range}, not {Wording.Quote(text)}.");
+    }
 
-/// <summary>One use of a command, with the shared flags read.</summary>
-internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services, Terminal Terminal, CancellationToken Interrupt)
-{
-    public bool Json { get; init; }
+    /// <summary>Shows <c>--out</c> in the help of a command that gives it a meaning of its own.</summary>
+    protected void DescribeOut(string description) => (output.Hidden, output.HelpName, output.Description) = (false, "FILE", description);
 
-    public string? Out { get; init; }
-
-    public long? Seed { get; init; }
-
-    public int? ThreadsGiven { get; init; }
-
-    public int Threads => ThreadsGiven ?? Environment.ProcessorCount;
-
-    public IReadOnlyList<string> PluginFolders { get; init; } = [];
-
-    public T Get<T>() where T : notnull => Services.GetRequiredService<T>();
+    private int Invoke(ParseResult parsed, CancellationToken interrupt)
+    {
+        var folders = parsed.GetValue(plugins) ?? [];
+        if (folders.FirstOrDefault(folder => !Directory.Exists(folder)) is { } missing)
+            throw Refuse($"--plugins names '{missing}', which is not a folder. Name the folder that holds the plugin's .dll file.");
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.AddMseFramework(options =>
+        {
+            options.Warn = Terminal.Warn;
+            foreach (var folder in folders.Append(UserPlugins.Location).Where(Directory.Exists))
+                options.PluginFolders.Add(folder);
+        });
+        using var host = builder.Build();
+        return Execute(new(parsed, host.Services, new Terminal(parsed.GetValue(quiet)), interrupt)
+        {
+            Json = parsed.GetValue(json),
+            Out = parsed.GetValue(output),
+            Seed = WholeNumber(parsed, seed, long.MinValue, long.MaxValue),
+            ThreadsGiven = (int?)WholeNumber(parsed, threads, 1, 1024),
+            PluginFolders = folders,
+        });
+    }
 }

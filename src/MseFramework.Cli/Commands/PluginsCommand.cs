@@ -7,15 +7,20 @@ namespace MseFramework.Cli.Commands;
 
 internal sealed class PluginsCommand : MseCommand
 {
-    private readonly Argument<string?> id = new("ID") { Description = "One estimator to describe in full.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> id = new("ID") { Description = "One estimator to describe.", Arity = ArgumentArity.ZeroOrOne };
 
-    public PluginsCommand() : base("plugins", "List the installed estimators and their options.", estimates: false) => Add(id);
+    public PluginsCommand() : base("plugins", "List the installed estimators and their options; add, remove or verify a plugin.")
+    {
+        Add(id);
+        Add(new AddPluginCommand());
+        Add(new RemovePluginCommand());
+        Add(new VerifyCommand());
+    }
 
     protected override int Execute(Invocation call)
     {
         var (catalog, wanted) = (call.Get<PluginCatalog>(), call.Parsed.GetValue(id));
-        IReadOnlyList<InstalledEstimator> found = wanted is null ? catalog.Estimators : [catalog.Find(wanted) ?? throw new InputException(
-            new Problem($"No estimator is named {Wording.Quote(wanted)}. {Wording.Suggest(wanted, catalog.Estimators.Select(estimator => estimator.Id))}"))];
+        var found = wanted is null ? catalog.Estimators : [catalog.Find(wanted) ?? throw Refuse(catalog.NoSuch(wanted))];
         var working = found.Where(estimator => estimator.Instance is not null).ToList();
         if (call.Json)
             call.Terminal.Print(PluginJson.Of(working));

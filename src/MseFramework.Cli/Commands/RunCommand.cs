@@ -5,7 +5,7 @@ namespace MseFramework.Cli.Commands;
 internal sealed class RunCommand : EstimatingCommand
 {
     private readonly Argument<string> spec = new("SPEC") { Description = "A YAML file that names the data and the analyses." };
-    private readonly Option<string> data = new("--data") { Description = "Replaces the spec's data file; - for standard input.", HelpName = "FILE" };
+    private readonly Option<string> data = Flag<string>("--data", "FILE", "Replaces the spec's data file; - for standard input.");
 
     public RunCommand() : base("run", "Run a spec, print the comparison and write the report.")
     {

@@ -9,10 +9,12 @@ namespace MseFramework.Cli.Commands;
 internal sealed class SimulateCommand : MseCommand
 {
     private readonly Argument<string> file = new("STUDY") { Description = "A YAML file that names the scenarios and the analyses." };
-    private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the missing shards to Slurm, with a job that merges them. --threads is then for each task [default: 1]." };
-    private readonly Option<bool> merge = new("--merge") { Description = "Only merge the finished shards." };
-    private readonly Option<string> shards = new("--shards") { Description = "Only run these shards, numbered from 0.", HelpName = "I,J" };
-    private readonly Option<string>[] requests = [.. new[] { "partition", "account", "time" }.Select(name => new Option<string>($"--{name}") { Description = "Passed on to Slurm." })];
+    private readonly Option<bool> slurm = Flag<bool>("--slurm", null,
+        "Submit the missing shards to Slurm, with a job that merges them. --threads is then for each task [default: 1].");
+    private readonly Option<bool> merge = Flag<bool>("--merge", null, "Only merge the finished shards.");
+    private readonly Option<string> shards = Flag<string>("--shards", "I,J", "Only run these shards, numbered from 0.");
+    private readonly Option<string>[] requests =
+        [.. new[] { "--partition", "--account", "--time" }.Select(name => Flag<string>(name, null, "Passed on to Slurm."))];
 
     public SimulateCommand() : base("simulate", "Run analyses on simulated tables, to test a method or plan a study.", estimates: true)
     {
@@ -23,10 +25,11 @@ internal sealed class SimulateCommand : MseCommand
 
     protected override int Execute(Invocation call)
     {
-        var (path, submits, merges, chosen) = (call.Parsed.GetRequiredValue(file), call.Parsed.GetValue(slurm), call.Parsed.GetValue(merge), call.Parsed.GetValue(shards));
+        var (path, chosen) = (call.Parsed.GetRequiredValue(file), call.Parsed.GetValue(shards));
+        var (submits, merges) = (call.Parsed.GetValue(slurm), call.Parsed.GetValue(merge));
         var modes = new[] { submits, merges, chosen is not null }.Count(given => given);
         if (modes > 1 || (!submits && Requests(call).Count > 0))
-            throw new InputException(new Problem("Give at most one of --slurm, --merge and --shards. --partition, --account and --time go with --slurm."));
+            throw Refuse("Give at most one of --slurm, --merge and --shards. --partition, --account and --time go with --slurm.");
         var study = call.Get<StudyPlanner>().Prepare(SpecSource.FromFile(path) with { Seed = call.Seed }, call.Interrupt);
         var folder = FolderFor(modes > 0 ? call with { Json = false } : call, path);
         folder?.EnsureFree(StudyReport.Names);
@@ -42,7 +45,10 @@ internal sealed class SimulateCommand : MseCommand
         if (submits && missing.Count > 0)
             return Submit(call, path, study, folder!, missing);
         if (merges && missing.Count > 0)
-            throw new InputException(new Problem($"Missing: {missing.Count:N0} of the {study.Shards:N0} shards. Give the command again without --merge, or with --slurm, to run only those."));
+        {
+            throw Refuse($"Missing: {missing.Count:N0} of the {study.Shards:N0} shards. " +
+                "Give the command again without --merge, or with --slurm, to run only those.");
+        }
         return Report(call, study, folder, ProgressBar.While(call.Terminal, progress => study.Summarise(shard =>
         {
             if (store?.Load(shard) is not { } trials)
@@ -55,8 +61,9 @@ internal sealed class SimulateCommand : MseCommand
         })));
     }
 
-    private static List<int> Numbers(string text, Study study) => [.. text.Split(',').Select(word => int.TryParse(word, out var shard) && shard >= 0 && shard < study.Shards ? shard
-        : throw new InputException(new Problem($"--shards takes numbers from 0 to {study.Shards - 1} with commas between, not {Wording.Quote(word)}.")))];
+    private static List<int> Numbers(string text, Study study) => [.. text.Split(',').Select(word =>
+        int.TryParse(word, out var shard) && shard >= 0 && shard < study.Shards ? shard
+        : throw Refuse($"--shards takes numbers from 0 to {study.Shards - 1} with commas between, not {Wording.Quote(word)}."))];
 
     private static List<int> Missing(Invocation call, Study study, ShardStore store)
     {
@@ -81,7 +88,8 @@ internal sealed class SimulateCommand : MseCommand
             folder.Replace(StudyReport.Files(study, summaries));
             call.Terminal.Note($"The report is {folder.PathOf("report.html")}");
         }
-        return summaries.Any(summary => summary.Analyses.Any(result => result.Statuses.ContainsKey(Status.Failed))) ? ExitCode.Failed : ExitCode.Ran;
+        var anyFailed = summaries.SelectMany(summary => summary.Analyses).Any(result => result.Statuses.ContainsKey(Status.Failed));
+        return anyFailed ? ExitCode.Failed : ExitCode.Ran;
     }
 
     private List<string> Requests(Invocation call) =>
@@ -92,7 +100,8 @@ internal sealed class SimulateCommand : MseCommand
         string[] arguments = [Name, Path.GetFullPath(path), "--out", Path.GetFullPath(folder.Location), $"--seed={study.Settings.Seed}",
             .. call.PluginFolders.SelectMany(plugins => new[] { "--plugins", Path.GetFullPath(plugins) })];
         var (array, last) = new Slurm(folder, arguments, Requests(call)).Submit(missing, call.ThreadsGiven ?? 1);
-        call.Terminal.Note($"Job {array} runs {Wording.Count(missing.Count, "shard")}. Job {last} then writes {folder.PathOf("report.html")}");
+        call.Terminal.Note(
+            $"Job {array} runs {Wording.Count(missing.Count, "shard")}. Job {last} then writes {folder.PathOf("report.html")}");
         if (call.Json)
         {
             call.Terminal.Print(JsonWriting.Document(json =>

@@ -21,8 +21,8 @@ internal static class CheckView
         console.Bullets(report.Findings);
 
         var analyses = Layout.TableOf("Analysis", "Status", "Why");
-        foreach (var bound in report.Analyses)
-            analyses.AddTexts(bound.Analysis.Name, bound.Verdict is { } verdict ? ResultJson.NameOf(verdict.Status) : "ready", bound.Verdict?.Message);
+        foreach (var (analysis, _, _, verdict) in report.Analyses)
+            analyses.AddTexts(analysis.Name, verdict is null ? "ready" : ResultJson.NameOf(verdict.Status), verdict?.Message);
         console.Write(analyses);
     }
 }

@@ -10,10 +10,14 @@ internal static class Layout
 
     /// <param name="headers">One that starts with a space is for a column of numbers, aligned right.</param>
     public static Table TableOf(params IEnumerable<string> headers) =>
-        new Table().Border(TableBorder.Simple).AddColumns([.. headers.Select(header =>
-            new TableColumn(Plain(header.Trim())) { Alignment = header.StartsWith(' ') ? Justify.Right : Justify.Left, NoWrap = header.StartsWith(' ') })]);
+        new Table().Border(TableBorder.Simple).AddColumns([.. headers.Select(header => new TableColumn(Plain(header.Trim()))
+        {
+            Alignment = header.StartsWith(' ') ? Justify.Right : Justify.Left,
+            NoWrap = header.StartsWith(' '),
+        })]);
 
-    public static void AddTexts(this Table table, params IEnumerable<string?> cells) => table.AddRow(cells.Select(cell => (IRenderable)Plain(cell)));
+    public static void AddTexts(this Table table, params IEnumerable<string?> cells) =>
+        table.AddRow(cells.Select(cell => (IRenderable)Plain(cell)));
 
     public static void Line(this IAnsiConsole console, string text, Style? style = null)
     {

@@ -11,7 +11,10 @@ internal static class PluginsView
         var table = Layout.TableOf("Estimator", "What it does", "Options");
         table.Columns[0].NoWrap();
         foreach (var estimator in estimators)
-            table.AddTexts(estimator.Id, estimator.Info!.Summary, string.Join(", ", OptionHelp.Of(estimator.Instance!.OptionsType).Select(option => option.Name)));
+        {
+            var options = OptionHelp.Of(estimator.Instance!.OptionsType).Select(option => option.Name);
+            table.AddTexts(estimator.Id, estimator.Info!.Summary, string.Join(", ", options));
+        }
         console.Write(table);
         console.Line("'mse plugins ID' describes one estimator and its options.");
     }

@@ -37,17 +37,24 @@ internal static class ResultsView
     private static Table Comparison(List<AnalysisResult> results, double level, bool showsStrata, int width)
     {
         var (barWidth, isWide) = (width < 64 ? 0 : Math.Min(24, width - 56), width >= 110);
-        var table = Layout.TableOf(["Analysis", " Total", $" {Prose.Percent(level)} interval", .. barWidth > 0 ? [" "] : (string[])[], .. isWide ? ["Model"] : (string[])[]]);
+        var table = Layout.TableOf(Fitting("Analysis", " Total", $" {Prose.Percent(level)} interval", " ", "Model"));
         var range = results.Any(result => result.Population is not null) ? ForestPlot.Range(results) : default;
         foreach (var whole in results)
         {
-            foreach (var result in whole.Strata.Where(_ => showsStrata).Select(stratum => stratum.Result with { Name = "· " + stratum.Result.Name }).Prepend(whole))
-            {
-                table.AddTexts([result.Name, Prose.Total(result), Prose.Limits(result) + (result.Interval?.IncludesSelection == true ? "*" : "\u00a0"),
-                    .. barWidth > 0 ? [ReferenceEquals(result, whole) ? Bar(result, range, barWidth) : ""] : (string[])[], .. isWide ? [Prose.Model(result)] : (string?[])[]]);
-            }
+            AddRow(whole.Name, whole, barWidth > 0 ? Bar(whole, range, barWidth) : "");
+            foreach (var stratum in showsStrata ? whole.Strata : [])
+                AddRow("· " + stratum.Result.Name, stratum.Result, "");
         }
         return table;
+
+        void AddRow(string name, AnalysisResult result, string bar)
+        {
+            var limits = Prose.Limits(result) + (result.Interval?.IncludesSelection == true ? "*" : "\u00a0");
+            table.AddTexts(Fitting(name, Prose.Total(result), limits, bar, Prose.Model(result) ?? ""));
+        }
+
+        // A narrow window drops the model, and then the bars.
+        IEnumerable<string> Fitting(params string[] cells) => cells.Take(isWide ? 5 : barWidth > 0 ? 4 : 3);
     }
 
     /// <summary>The interval on a log scale that all the rows share, from the number observed at the left.</summary>
@@ -64,6 +71,10 @@ internal static class ResultsView
         bar[Place(total)] = '●';
         return new(bar);
 
-        int Place(double value) => (int)Math.Clamp(Math.Round((width - 1) * Math.Log(value / range.Low) / Math.Max(1e-9, Math.Log(range.High / range.Low))), 0, width - 1);
+        int Place(double value)
+        {
+            var place = (width - 1) * Math.Log(value / range.Low) / Math.Max(1e-9, Math.Log(range.High / range.Low));
+            return (int)Math.Clamp(Math.Round(place), 0, width - 1);
+        }
     }
 }

@@ -49,7 +49,7 @@ internal sealed class HistoryReader
             return new(NamedLists.MeansNone(text) ? default : named.Parse(text));
         // A spreadsheet drops the leading zeros of every history or of none.
         var isTooShort = text.Length < Lists.Count && (profile.HasLeadingZero || text.Contains('.'));
-        if (text.Length == 0 || text.AsSpan().ContainsAnyExcept('0', '1', '.') || isTooShort)
+        if (text.Length == 0 || text.Length > Lists.Count || text.AsSpan().ContainsAnyExcept('0', '1', '.') || isTooShort)
         {
             ledger.Refuse(row.Place.Fault(
                 $"{Wording.Quote(text)} in {table.Describe(column)} is not a history of {Lists.Count} places, each 0, 1 or '.'. " +

@@ -44,7 +44,7 @@ internal sealed class Canvas(double height, double width = Canvas.Width)
         var length = Math.Min(text.Length, 200);
         while (length > 1 && WidthOf(text[..length], size) + (length < text.Length ? size : 0) > room)
             length--;
-        return length == text.Length ? text : text[..length] + "…";
+        return length == text.Length ? text : text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)] + "…";
     }
 
     /// <summary>Adds an axis of people, which is logarithmic when they span more than a factor of five.</summary>

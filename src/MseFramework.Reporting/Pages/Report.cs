@@ -55,7 +55,7 @@ internal static class Report
     private static IEnumerable<string> KeyWarnings(List<AnalysisResult> results) =>
         from result in results
         from text in Prose.Cautions(result)
-        group result.Name by Wording.Opening(text) into warning
+        group result.Name by Gist.Of(text) into warning
         select $"{warning.Key} ({string.Join(", ", warning.Distinct())}).";
 
     private static void Sensitivity(Page page, RunResult run, List<AnalysisResult> estimates)

@@ -30,8 +30,7 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
             return null;
         if (catalog.Find(id) is not { } estimator)
         {
-            var hint = Wording.Suggest(id, catalog.Estimators.Select(other => other.Id));
-            problems.Add(node["estimator"], $"No estimator is named {Wording.Quote(id)}. {hint}");
+            problems.Add(node["estimator"], catalog.NoSuch(id));
             return null;
         }
 

@@ -62,7 +62,7 @@ internal static class StratumTotals
     private static IEnumerable<string> Remarks(AnalysisResult[] results) =>
         from result in results
         from text in result.Message is null ? result.Warnings : [result.Message]
-        group result.Name by Wording.Opening(text) into remark
+        group result.Name by Gist.Of(text) into remark
         let strata = remark.Distinct().ToList()
         orderby strata.Count descending
         select $"{remark.Key}, in {(strata.Count == 1 ? $"the stratum {strata[0]}" : $"{strata.Count} of the {results.Length} strata")}.";

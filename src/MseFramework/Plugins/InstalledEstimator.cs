@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace MseFramework.Plugins;
 
 /// <summary>An estimator that a folder offers. Its code is loaded on first use.</summary>
@@ -19,11 +21,18 @@ internal sealed class InstalledEstimator(string id, string folder, Func<Estimato
 
     public string Version => Instance?.GetType().Assembly.GetName().Version?.ToString(3) ?? "unknown";
 
+    /// <summary>An estimator that the program made itself.</summary>
+    /// <exception cref="ArgumentException">Its class has no valid id.</exception>
+    public static InstalledEstimator Of(Estimator estimator) =>
+        estimator.GetType().GetCustomAttribute<EstimatorAttribute>()?.Id is { } id && PluginCatalog.IsValid(id)
+            ? new(id, "this program", () => estimator)
+            : throw new ArgumentException($"Mark the class {estimator.GetType().Name} with [Estimator(\"id\")]. {PluginCatalog.IdRule}");
+
     /// <summary>An exception from a plugin in one line, without the wrappers that reflection and MEF put around it.</summary>
     public static string Describe(Exception error) => error switch
     {
         System.ComponentModel.Composition.CompositionException { RootCauses: [var cause, ..] } => Describe(cause),
-        System.Reflection.ReflectionTypeLoadException { LoaderExceptions: [{ } cause, ..] } => Describe(cause),
+        ReflectionTypeLoadException { LoaderExceptions: [{ } cause, ..] } => Describe(cause),
         { InnerException: { } cause } => Describe(cause),
         _ => $"{error.GetType().Name}: {error.Message.ReplaceLineEndings(" ").Trim()}",
     };

@@ -4,7 +4,7 @@ using System.Reflection.PortableExecutable;
 
 namespace MseFramework.Plugins;
 
-/// <summary>What a folder offers, read from its assemblies' metadata. No code is loaded, so a run pays only for the plugins it uses.</summary>
+/// <summary>What a folder offers, read from its assemblies' metadata. No code is loaded, so a run pays only for what it uses.</summary>
 /// <param name="Path">The folder.</param>
 /// <param name="Assemblies">The files that export estimators.</param>
 /// <param name="Ids">The estimators' ids.</param>
@@ -42,7 +42,25 @@ internal sealed record PluginFolder(string Path, IReadOnlyList<string> Assemblie
         return new(path, assemblies, ids,
             ids.Count > 0 ? null
             : unreadable.Count > 0 ? $"{unreadable[0]} is not a .NET assembly. Build or copy the plugin again."
+            : Directory.GetFiles(path, "*.dll") is []
+                ? "It holds no .dll file. Build the plugin with 'dotnet publish -o DIR', and name that folder."
             : "No assembly in it has a class marked [Estimator(\"id\")].");
+    }
+
+    /// <summary>The libraries that its estimators use, and that neither the folder nor this program holds.</summary>
+    public IEnumerable<string> MissingLibraries()
+    {
+        var offered = ((string?)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES") ?? "").Split(System.IO.Path.PathSeparator)
+            .Concat(Directory.GetFiles(Path, "*.dll", SearchOption.AllDirectories));
+        return Assemblies.SelectMany(ReferencesOf)
+            .Except(offered.Select(file => System.IO.Path.GetFileNameWithoutExtension(file)), StringComparer.OrdinalIgnoreCase);
+    }
+
+    private static List<string> ReferencesOf(string file)
+    {
+        using var image = new PEReader(File.OpenRead(file));
+        var metadata = image.GetMetadataReader();
+        return [.. metadata.AssemblyReferences.Select(handle => metadata.GetString(metadata.GetAssemblyReference(handle).Name))];
     }
 
     private static (List<string> Ids, string? Mismatch) Read(string file)

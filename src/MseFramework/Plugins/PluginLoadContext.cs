@@ -8,8 +8,9 @@ namespace MseFramework.Plugins;
 /// <summary>Gives a plugin the libraries in its own folder, except those whose types cross the contract.</summary>
 internal sealed class PluginLoadContext(PluginFolder folder) : AssemblyLoadContext(Path.GetFileName(folder.Path))
 {
-    private readonly AssemblyDependencyResolver[] resolvers =
-        [.. folder.Assemblies.Where(file => File.Exists(Path.ChangeExtension(file, ".deps.json"))).Select(file => new AssemblyDependencyResolver(file))];
+    private readonly AssemblyDependencyResolver[] resolvers = [.. folder.Assemblies
+        .Where(file => File.Exists(Path.ChangeExtension(file, ".deps.json")))
+        .Select(file => new AssemblyDependencyResolver(file))];
 
     public static AssemblyName[] Contract { get; } = [typeof(Estimator).Assembly.GetName(), typeof(Newton).Assembly.GetName()];
 
@@ -20,13 +21,13 @@ internal sealed class PluginLoadContext(PluginFolder folder) : AssemblyLoadConte
     {
         if (IsShared(name.Name))
             return Default.LoadFromAssemblyName(new AssemblyName(name.Name!));
-        var path = resolvers.Select(resolver => resolver.ResolveAssemblyToPath(name)).FirstOrDefault(found => found is not null)
-            ?? Path.Combine(folder.Path, name.Name + ".dll");
+        var path = Resolve(resolver => resolver.ResolveAssemblyToPath(name)) ?? Path.Combine(folder.Path, name.Name + ".dll");
         return File.Exists(path) ? LoadFromAssemblyPath(path) : null;
     }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName) =>
-        resolvers.Select(resolver => resolver.ResolveUnmanagedDllToPath(unmanagedDllName)).FirstOrDefault(found => found is not null) is { } path
-            ? LoadUnmanagedDllFromPath(path)
-            : 0;
+        Resolve(resolver => resolver.ResolveUnmanagedDllToPath(unmanagedDllName)) is { } path ? LoadUnmanagedDllFromPath(path) : 0;
+
+    private string? Resolve(Func<AssemblyDependencyResolver, string?> find) =>
+        resolvers.Select(find).FirstOrDefault(path => path is not null);
 }

@@ -6,6 +6,9 @@ namespace MseFramework.Simulation;
 /// <summary>The kinds of truth that need no plugin. Each throws <see cref="ArgumentException"/> with a message for the user.</summary>
 internal static class Truths
 {
+    private const string NeedsFittedCounts = "The first analysis of that spec must give fitted counts of distinct people, " +
+        "with no 'by' or 'average'. Put first one that fits a model to the whole table.";
+
     public static TableSource Independent(IReadOnlyDictionary<string, double> chances, long population) =>
         RandomTables.OfHistories([.. chances.Keys], history => RandomTables.ChanceOf(history, chances.Values), population);
 
@@ -31,6 +34,8 @@ internal static class Truths
     public static (TableSource Draw, long Population) Fitted(Plan plan, long? population, CancellationToken cancellation)
     {
         var first = plan.Analyses[0];
+        if (first.Analysis.By.Count > 0)
+            throw new ArgumentException(NeedsFittedCounts);
         var pipeline = first.Pipeline is null ? null : first.Pipeline with { Bootstrap = null };
         var result = (first with { Pipeline = pipeline }).Run(new(new((ulong)plan.Seed), plan.Level, 1, cancellation));
         if (result.Population is null)
@@ -38,8 +43,7 @@ internal static class Truths
         if (result is not { Cells: { } cells, Estimate: { Fitted.IsEmpty: false } estimate } || result.Selection?.Averaged == true
             || Slices.MayCountTwice(cells))
         {
-            throw new ArgumentException("The first analysis of that spec must give fitted counts of distinct people, " +
-                "with no 'by' or 'average'. Put first one that fits a model to the whole table.");
+            throw new ArgumentException(NeedsFittedCounts);
         }
         var total = population ?? (long)Math.Round(estimate.Population);
         var unseen = Math.Max(0, estimate.Population - estimate.Fitted.Sum());

@@ -9,7 +9,8 @@ internal sealed class Problems(string? file)
     /// <summary>How many have been reported, repeats included.</summary>
     public int Count => found.Count;
 
-    public IReadOnlyList<Problem> All => [.. found.Distinct().OrderBy(problem => problem.File != file).ThenBy(problem => (problem.Line, problem.Column))];
+    public IReadOnlyList<Problem> All =>
+        [.. found.Distinct().OrderBy(problem => problem.File != file).ThenBy(problem => (problem.Line, problem.Column))];
 
     public void Add(Node place, string message) => Add(place.Line, place.Column, message);
 

@@ -42,8 +42,11 @@ internal sealed class Setting(PropertyInfo property, ParameterInfo? parameter)
     {
         var parameters = ConstructorOf(record).GetParameters();
         return [.. record.GetProperties(BindingFlags.Public | BindingFlags.Instance)
-            .Select(property => new Setting(property, parameters.FirstOrDefault(p => property.Name.Equals(p.Name, StringComparison.OrdinalIgnoreCase))))
+            .Select(property => new Setting(property, parameters.FirstOrDefault(parameter => Sets(parameter, property))))
             .Where(setting => setting.Parameter is not null || setting.Property.CanWrite)];
+
+        static bool Sets(ParameterInfo parameter, PropertyInfo property) =>
+            property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>The type of the items, if this is an array or a list.</summary>

@@ -14,8 +14,9 @@ internal sealed class SettingsBinder(Problems problems)
     public object Bind(Type record, Node node, string owner)
     {
         var (settings, values) = (Setting.Of(record), new Dictionary<Setting, object>());
+        var example = settings.Count > 0 ? settings[0].Key : "key";
         if (node is not (Mapping or Scalar { IsNull: true }))
-            problems.Add(node, $"{Capitalised(owner)} takes keys with values, such as {{{(settings.Count > 0 ? settings[0].Key : "key")}: ...}}.");
+            problems.Add(node, $"{Capitalised(owner)} takes keys with values, such as {{{example}: ...}}.");
         foreach (var (key, value) in (node as Mapping)?.Entries ?? [])
         {
             var setting = settings.FirstOrDefault(candidate => candidate.Key == key.Text);
@@ -26,7 +27,7 @@ internal sealed class SettingsBinder(Problems problems)
         }
         foreach (var setting in settings.Where(setting => setting.IsRequired))
         {
-            if (node is Scalar { IsNull: true } || (node is Mapping mapping && mapping.ValueOf(setting.Key) is null or Scalar { IsNull: true }))
+            if ((node is Mapping mapping ? mapping.ValueOf(setting.Key) : node) is null or Scalar { IsNull: true })
                 problems.Add(node, $"{Capitalised(owner)} needs '{setting.Key}'. {setting.Description}".TrimEnd());
         }
         return Create(record, values);
@@ -36,7 +37,8 @@ internal sealed class SettingsBinder(Problems problems)
     {
         var constructor = Setting.ConstructorOf(record);
         var instance = constructor.Invoke([.. constructor.GetParameters().Select(parameter =>
-            values.FirstOrDefault(pair => pair.Key.Parameter?.Name == parameter.Name).Value ?? (parameter.HasDefaultValue ? Type.Missing : null))]);
+            values.FirstOrDefault(pair => pair.Key.Parameter?.Name == parameter.Name).Value
+            ?? (parameter.HasDefaultValue ? Type.Missing : null))]);
         foreach (var (setting, value) in values)
         {
             if (setting.Parameter is null)
@@ -66,7 +68,8 @@ internal sealed class SettingsBinder(Problems problems)
         if (node is Scalar scalar)
             return ConvertScalar(type, scalar, setting);
         return Refuse(node, node is Mapping { Entries: [{ Value: Scalar second } entry] }
-            ? $"'{setting.Key}' takes a single value here, but a space after the colon makes this a key. Write {Wording.Quote($"{entry.Key.Text}:{second.Text}")}, or put it in quotes."
+            ? $"'{setting.Key}' takes a single value here, but a space after the colon makes this a key. " +
+              $"Write {Wording.Quote($"{entry.Key.Text}:{second.Text}")}, or put it in quotes."
             : $"'{setting.Key}' takes a single value here, not a {(node is Mapping ? "set of keys" : "list")}.");
     }
 
@@ -135,7 +138,8 @@ internal sealed class SettingsBinder(Problems problems)
         {
             return type == typeof(long) && isExact ? exact : System.Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
         }
-        return Refuse(node, $"'{setting.Key}' takes a {(isWhole ? "whole " : "")}number{Describe(setting.Range)}, not {Wording.Quote(node.Text)}.");
+        var wanted = $"a {(isWhole ? "whole " : "")}number{Describe(setting.Range)}";
+        return Refuse(node, $"'{setting.Key}' takes {wanted}, not {Wording.Quote(node.Text)}.");
     }
 
     private static bool IsWithin(double number, RangeAttribute? range)
@@ -146,8 +150,9 @@ internal sealed class SettingsBinder(Problems problems)
         return (range.MinimumIsExclusive ? number > low : number >= low) && (range.MaximumIsExclusive ? number < high : number <= high);
     }
 
-    public static (double Low, double High) Limits(RangeAttribute range) =>
-        (System.Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture), System.Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
+    public static (double Low, double High) Limits(RangeAttribute range) => (
+        System.Convert.ToDouble(range.Minimum, CultureInfo.InvariantCulture),
+        System.Convert.ToDouble(range.Maximum, CultureInfo.InvariantCulture));
 
     public static string Describe(RangeAttribute? range)
     {

@@ -23,17 +23,25 @@ internal static class SpecWriter
     {
         string text => Scalar(text),
         Enum or int => Setting.KeyFor(value.ToString()!),
-        IReadOnlyDictionary<string, string> map => $"{{ {string.Join(", ", map.Select(pair => $"{Scalar(pair.Key)}: {Scalar(pair.Value)}"))} }}",
-        IReadOnlyDictionary<string, IReadOnlyList<string>> map => $"{{ {string.Join(", ", map.Select(pair => $"{Scalar(pair.Key)}: {Value(pair.Value)}"))} }}",
+        IReadOnlyDictionary<string, string> map => Map(map),
+        IReadOnlyDictionary<string, IReadOnlyList<string>> map => Map(map),
         _ => $"[{string.Join(", ", ((IEnumerable<string>)value).Select(Scalar))}]",
     };
 
     /// <summary>A remark that cannot break out of its comment.</summary>
-    public static string Comment(string text) => "# " + string.Concat(text.Select(c => char.IsControl(c) || c is '\u2028' or '\u2029' ? ' ' : c));
+    public static string Comment(string text) => "# " + string.Concat(text.Select(c => IsControl(c) ? ' ' : c));
 
-    private static string Scalar(string text) =>
-        text.Length > 0 && (char.IsLetter(text[0]) || text[0] is '.' or '/') && text.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or '/')
-        && text.ToUpperInvariant() is not ("NULL" or "TRUE" or "FALSE" or "YES" or "NO" or "ON" or "OFF" or "Y" or "N")
-            ? text
-            : $"\"{string.Concat(text.Select(c => c is '"' or '\\' ? $"\\{c}" : char.IsControl(c) || c is '\u2028' or '\u2029' or '\ufeff' ? $"\\u{(int)c:x4}" : $"{c}"))}\"";
+    private static string Map<T>(IReadOnlyDictionary<string, T> map) where T : notnull =>
+        $"{{ {string.Join(", ", map.Select(pair => $"{Scalar(pair.Key)}: {Value(pair.Value)}"))} }}";
+
+    private static string Scalar(string text) => NeedsNoQuotes(text) ? text : $"\"{string.Concat(text.Select(Escaped))}\"";
+
+    private static bool NeedsNoQuotes(string text) =>
+        text.Length > 0 && (char.IsLetter(text[0]) || text[0] is '.' or '/')
+        && text.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.' or '/')
+        && text.ToUpperInvariant() is not ("NULL" or "TRUE" or "FALSE" or "YES" or "NO" or "ON" or "OFF" or "Y" or "N");
+
+    private static string Escaped(char c) => c is '"' or '\\' ? $"\\{c}" : IsControl(c) || c == '\ufeff' ? $"\\u{(int)c:x4}" : $"{c}";
+
+    private static bool IsControl(char c) => char.IsControl(c) || c is '\u2028' or '\u2029';
 }

@@ -103,7 +103,8 @@ internal sealed record Stages(Stage<FitSettings> Fit, Stage<SelectSettings>? Sel
         {
             if (!Names.Contains(name.Text))
             {
-                problems.Add(name, $"No stage is named {Wording.Quote(name.Text)}. {Wording.Suggest(name.Text, Names)} A stage's settings are indented beneath it.");
+                problems.Add(name, $"No stage is named {Wording.Quote(name.Text)}. {Wording.Suggest(name.Text, Names)} " +
+                    "A stage's settings are indented beneath it.");
                 continue;
             }
             if (!seen.Add(name.Text))

@@ -62,7 +62,10 @@ internal sealed class TermParser(Dataset data)
         if (effects.Distinct().Count() < effects.Count)
             return Fail($"The term {Wording.Quote(text)} ties an effect to itself.", out fault);
         if (effects.Any(effect => !WholeFactors(effect).SequenceEqual(WholeFactors(effects[0]))))
-            return Fail($"The tied effects in {Wording.Quote(text)} have different numbers of parameters. Name single levels, as in A:sex(f).", out fault);
+        {
+            return Fail($"The tied effects in {Wording.Quote(text)} have different numbers of parameters. " +
+                "Name single levels, as in A:sex(f).", out fault);
+        }
         fault = "";
         return new(effects);
 
@@ -74,9 +77,12 @@ internal sealed class TermParser(Dataset data)
         var name = rest.Split(Separators, 2, StringSplitOptions.TrimEntries)[0];
         if (name.Length == 0)
             return $"The term {Wording.Quote(text)} lacks a name. Write it as A:B.";
-        var known = Parts(data).Select(part => part.Name).Where(part => name.Contains('(') || data.Lists.Contains(part) || !part.EndsWith(')'));
-        return $"{Wording.Quote(name)}{(name == text ? "" : $" in {Wording.Quote(text)}")} is not a list{(data.Factors.IsEmpty ? "" : " or a stratum")}. " +
-            (name.AsSpan().ContainsAny('&', '+') ? "Write an interaction as A:B, and part terms with commas. " : "") + Wording.Suggest(name, known);
+        var known = Parts(data).Select(part => part.Name)
+            .Where(part => name.Contains('(') || data.Lists.Contains(part) || !part.EndsWith(')'));
+        var place = name == text ? "" : $" in {Wording.Quote(text)}";
+        var hint = name.AsSpan().ContainsAny('&', '+') ? "Write an interaction as A:B, and part terms with commas. " : "";
+        var wanted = data.Factors.IsEmpty ? "a list" : "a list or a stratum";
+        return $"{Wording.Quote(name)}{place} is not {wanted}. {hint}{Wording.Suggest(name, known)}";
     }
 
     private static Term? Fail(string reason, out string fault)

@@ -9,6 +9,8 @@ internal sealed class YamlReader
 {
     public const int MostBytes = 1 << 20, MostLevels = 32, MostNodes = 500_000;
 
+    private static readonly string[] PlainTags = ["tag:yaml.org,2002:str", "tag:yaml.org,2002:int", "tag:yaml.org,2002:float"];
+
     private readonly Parser parser;
     private readonly Problems problems;
     private readonly Dictionary<string, Node> anchors = [];
@@ -51,11 +53,14 @@ internal sealed class YamlReader
         }
         catch (YamlException error)
         {
-            throw reader.Stop(error.Message.Contains(" tab ", StringComparison.Ordinal) ? error.End : error.Start, $"This is not valid YAML. {error.Message} Check the brackets, the quotes and the indentation, which takes spaces and not tabs.");
+            throw reader.Stop(error.Message.Contains(" tab ", StringComparison.Ordinal) ? error.End : error.Start,
+                $"This is not valid YAML. {error.Message} " +
+                "Check the brackets, the quotes and the indentation, which takes spaces and not tabs.");
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or FormatException or OverflowException)
         {
-            throw reader.Stop(reader.parser.Current?.End ?? Mark.Empty, "This is not valid YAML from here on. Check that every bracket and quote is closed.");
+            throw reader.Stop(reader.parser.Current?.End ?? Mark.Empty,
+                "This is not valid YAML from here on. Check that every bracket and quote is closed.");
         }
     }
 
@@ -80,12 +85,13 @@ internal sealed class YamlReader
         if (parser.TryConsume<Events.AnchorAlias>(out var alias))
         {
             return anchors.GetValueOrDefault(alias.Value.Value) is { } target ? WithinLimits(target, level, alias.Start)
-                : throw Stop(alias.Start, $"No anchor named '{alias.Value}' is complete at this point. If the * is part of a name or a pattern, put the text in quotes.");
+                : throw Stop(alias.Start, $"No anchor named '{alias.Value}' is complete at this point. " +
+                    "If the * is part of a name or a pattern, put the text in quotes.");
         }
         var start = parser.Consume<Events.NodeEvent>();
         if (level > MostLevels && start is not Events.Scalar)
             throw TooDeep(start.Start);
-        if (!start.Tag.IsEmpty && !start.Tag.IsNonSpecific && start.Tag.Value is not ("tag:yaml.org,2002:str" or "tag:yaml.org,2002:int" or "tag:yaml.org,2002:float"))
+        if (!start.Tag.IsEmpty && !start.Tag.IsNonSpecific && !PlainTags.Contains(start.Tag.Value))
             throw Stop(start.Start, $"A spec takes no YAML tags, such as '{start.Tag}'. Remove it, or put the text in quotes.");
         var (line, column) = (start.Start.Line, (int)start.Start.Column);
         var node = start switch
@@ -127,11 +133,13 @@ internal sealed class YamlReader
     }
 
     private Node WithinLimits(Node node, int level, Mark place) =>
-        node.Size.Nodes > MostNodes ? throw Stop(place, $"With its aliases expanded, the spec passes {MostNodes:N0} values. Use fewer aliases.")
+        node.Size.Nodes > MostNodes
+            ? throw Stop(place, $"With its aliases expanded, the spec passes {MostNodes:N0} values. Use fewer aliases.")
         : level - 1 + node.Size.Levels > MostLevels ? throw TooDeep(place)
         : node;
 
-    private InputException TooDeep(Mark place) => Stop(place, $"A spec may nest up to {MostLevels} levels deep. Look for unclosed brackets.");
+    private InputException TooDeep(Mark place) =>
+        Stop(place, $"A spec may nest up to {MostLevels} levels deep. Look for unclosed brackets.");
 
     private InputException Stop(Mark place, string message)
     {

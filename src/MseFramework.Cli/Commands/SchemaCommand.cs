@@ -1,0 +1,33 @@
+using MseFramework.Plugins;
+using MseFramework.Reporting;
+
+namespace MseFramework.Cli.Commands;
+
+internal sealed class SchemaCommand : MseCommand
+{
+    public SchemaCommand() : base("schema", "Print the JSON Schema of specs and studies, with the installed plugins' options.") =>
+        DescribeOut("Write it to this .json file, or into this folder, and print nothing.");
+
+    /// <returns>False if somebody else's file is in the way.</returns>
+    public static bool TrySave(Invocation call, string path)
+    {
+        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !File.ReadAllText(path).Contains(SpecSchema.Title, StringComparison.Ordinal))
+            return false;
+        OutputFolder.Holding(path).Write(Path.GetFileName(path), Document(call));
+        return true;
+    }
+
+    protected override int Execute(Invocation call)
+    {
+        var path = call.OutFile(StarterSpec.SchemaFile, ".json");
+        if (call.Out is null)
+            call.Terminal.Print(Document(call));
+        else if (TrySave(call, path))
+            call.Terminal.Note($"The schema is in {path}");
+        else
+            throw Refuse($"'{path}' is not a schema that mse wrote, and was left as it is. Name another file with --out.");
+        return ExitCode.Ran;
+    }
+
+    private static byte[] Document(Invocation call) => new SpecSchema(call.Get<PluginCatalog>(), Terminal.Warn).Document();
+}

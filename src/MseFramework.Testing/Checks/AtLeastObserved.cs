@@ -1,0 +1,22 @@
+namespace MseFramework.Testing.Checks;
+
+internal sealed class AtLeastObserved() : Check("at-least-observed", "No total is below the number of people observed.")
+{
+    private const double Rounding = 1e-9;
+
+    protected override IEnumerable<Dataset> TablesOf(Subject subject) => base.TablesOf(subject).Concat(subject.Degenerate);
+
+    protected override string? FaultIn(Subject subject, Trial trial) => InAnyModel(trial, model =>
+    {
+        var (table, outcome) = (trial.Table, trial.Fit(trial.Request(model)));
+        var (observed, smallestList) = (outcome.Observed!.Value, table.AllLists.Members().Min(list => table.Margin(ListSet.Of(list))));
+        if (observed < smallestList * (1 - Rounding) || observed > table.Total * (1 + Rounding))
+        {
+            return $"It declares {observed} observed, but the smallest list holds {smallestList} and the counts add up to {table.Total}. " +
+                "Observed is the distinct people on the lists used, or a lower bound on them.";
+        }
+        return outcome is Estimate estimate && estimate.Population < observed * (1 - Rounding)
+            ? $"It gives {estimate.Population}, but {observed} were observed. If the formula can do that, return estimate.AtLeast(observed)."
+            : null;
+    });
+}

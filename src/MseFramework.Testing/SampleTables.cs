@@ -1,0 +1,82 @@
+using MseFramework.Numerics;
+
+namespace MseFramework.Testing;
+
+/// <summary>Seeded tables over lists named A, B, C and so on: ordinary ones, and the same with each feature that is handled.</summary>
+internal static class SampleTables
+{
+    public static IEnumerable<Dataset> Typical(int lists, DataFeatures handles) => WithFeatures(Drawn(lists, 600, 0.25, 0), handles);
+
+    /// <summary>Few people; and so many seen that a formula may fall below them.</summary>
+    public static IEnumerable<Dataset> Sparse(int lists, DataFeatures handles) =>
+        new[] { Drawn(lists, 25, 0.2, 1), Drawn(lists, 70, 0.1, 2), Drawn(lists, 12, 0.6, 3), Drawn(lists, 200, 0.8, 4) }
+            .SelectMany(table => WithFeatures(table, handles));
+
+    public static IEnumerable<Dataset> Degenerate(int lists, DataFeatures handles)
+    {
+        var (all, first, last) = (ListSet.First(lists), ListSet.Of(0), ListSet.Of(lists - 1));
+        Func<ListSet, double>[] shapes =
+        [
+            _ => 0,
+            on => on == first ? 1 : 0,
+            on => on == all ? 1 : 0,
+            on => on == all ? 30 : 0,
+            on => on.Count == 1 ? 20 : 0,
+            on => on.Count == 1 ? 0 : 9,
+            on => on.Count == 1 ? 20 : on == all ? 1 : 0,
+            on => on.Includes(last) ? 0 : 12,
+            on => on.Includes(first) ? 12 : 0,
+            on => on.Includes(first) == on.Includes(last) ? 12 : 0,
+            on => 1e9 / Math.Pow(4, on.Count),
+        ];
+        return shapes.SelectMany(shape => WithFeatures(Of(lists, shape), handles));
+    }
+
+    private static Dataset Of(int lists, Func<ListSet, double> count)
+    {
+        var dense = new Dataset(Enumerable.Range(0, lists).Select(list => $"{(char)('A' + list)}"), []).Dense();
+        return dense.WithRows(dense.Cells.Select(cell => (cell, Math.Floor(count(cell.On)))).Where(row => row.Item2 > 0));
+    }
+
+    private static Dataset Drawn(int lists, int people, double chance, int seed)
+    {
+        var chances = Enumerable.Range(0, lists).Select(list => chance + 0.04 * (list % 4)).ToList();
+        var drawn = RandomTables.OfHistories(Of(lists, _ => 0).Lists, on => RandomTables.ChanceOf(on, chances), people)(new Seed(1).Child(seed));
+        return Of(lists, on => drawn.CountOf(new(on)));
+    }
+
+    private static IEnumerable<Dataset> WithFeatures(Dataset table, DataFeatures handles)
+    {
+        yield return table;
+        if (handles.HasFlag(DataFeatures.Strata))
+            yield return WithSecondStratum(table, idle: default);
+        if (handles.HasFlag(DataFeatures.Strata | DataFeatures.IdleLists) && table.Lists.Length > 2)
+            yield return WithSecondStratum(table, idle: ListSet.Of(table.Lists.Length - 1));
+        if (handles.HasFlag(DataFeatures.UnlinkedLists) && table.Lists.Length > 2)
+            yield return WithEndsUnlinked(table);
+        if (handles.HasFlag(DataFeatures.MissingTags))
+            yield return WithIncompleteRecords(table);
+    }
+
+    private static Dataset WithSecondStratum(Dataset table, ListSet idle)
+    {
+        var second = table.Rows().Select(row => (Cell: new Cell(row.Cell.On.Except(idle), 1) { Unknown = idle }, Math.Ceiling(row.Count / 3)));
+        var layout = new Dataset(table.Lists, [], [new("region", ["north", "south"])], [new([0]), new([1])]);
+        return layout.WithRows(table.Rows().Concat(second.Where(row => !row.Cell.On.IsEmpty)));
+    }
+
+    /// <summary>The first list and the last share no identifier, so only another list can show that a person is on both.</summary>
+    private static Dataset WithEndsUnlinked(Dataset table)
+    {
+        var ends = ListSet.Of(0, table.Lists.Length - 1);
+        return table.WithRows(table.Rows().SelectMany(row => !ends.Includes(row.Cell.On) ? [row] : row.Cell.On.Members()
+            .Select(list => (new Cell(ListSet.Of(list)) { Unknown = ends.Except(ListSet.Of(list)) }, row.Count))));
+    }
+
+    private static Dataset WithIncompleteRecords(Dataset table)
+    {
+        var incomplete = table.AllLists.Members().Select(list => ListSet.Of(list)).Select(list =>
+            (new Cell(list) { Unknown = table.AllLists.Except(list), MissingTags = 1 }, Math.Ceiling(table.Margin(list) / 8)));
+        return new Dataset(table.Lists, [], tags: ["id"]).WithRows(table.Rows().Concat(incomplete));
+    }
+}

@@ -1,0 +1,17 @@
+namespace MseFramework;
+
+/// <summary>Where an <see cref="MseRunner"/> finds its estimators, and how much of the machine it uses.</summary>
+public sealed class MseOptions
+{
+    /// <summary>Plugin folders, or folders of them, besides the <c>plugins</c> folder next to the program.</summary>
+    public IList<string> PluginFolders { get; } = [];
+
+    /// <summary>Estimators of the program's own. Each class must be marked with <see cref="EstimatorAttribute"/>.</summary>
+    public IList<Estimator> Estimators { get; } = [];
+
+    /// <summary>How many threads a run may use; by default all cores. No result depends on it.</summary>
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
+    /// <summary>Told of each plugin that is passed over; by default, standard error is.</summary>
+    public Action<string> Warn { get; set; } = message => Console.Error.WriteLine(message);
+}

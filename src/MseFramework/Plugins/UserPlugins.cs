@@ -1,0 +1,84 @@
+namespace MseFramework.Plugins;
+
+/// <summary>The user's plugin folder, with one folder in it for each plugin. Adding and removing run none of a plugin's code.</summary>
+internal sealed class UserPlugins(PluginCatalog catalog)
+{
+    public static string Location => Path.TrimEndingDirectorySeparator(Path.GetFullPath(
+        Environment.GetEnvironmentVariable("MSE_PLUGINS") is { Length: > 0 } given ? given : Path.Combine(Home, ".mse", "plugins")));
+
+    private static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+
+    /// <summary>Copies a plugin in, in place of any earlier version. Its folder is named for its assembly.</summary>
+    /// <param name="source">A folder or a NuGet package.</param>
+    /// <exception cref="InputException">It was refused, and nothing was changed.</exception>
+    public PluginFolder Add(string source)
+    {
+        // The catalog passes over a folder whose name starts with a dot, so a half-copied plugin is never seen.
+        var staging = Path.Combine(Location, $".{Guid.NewGuid():N}");
+        try
+        {
+            if (Directory.Exists(Location) && Directory.GetFiles(Location, "*.dll") is not [])
+                throw new InvalidDataException($"{Location} holds .dll files, which hide its folders. Move them into a folder of their own.");
+            var (fresh, earlier) = (Path.Combine(staging, "fresh"), Path.Combine(staging, "earlier"));
+            PluginPackage.Unpack(source, fresh);
+            var plugin = PluginFolder.Inspect(fresh);
+            var target = TargetOf(plugin);
+            if (Directory.Exists(target))
+                Directory.Move(target, earlier);
+            Directory.Move(fresh, target);
+            return PluginFolder.Inspect(target);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(new Problem($"The plugin was not added. {error.Message}") { File = source });
+        }
+        finally
+        {
+            if (Directory.Exists(staging))
+                Directory.Delete(staging, recursive: true);
+        }
+    }
+
+    /// <summary>Deletes the plugin that has this name, or an estimator with this id.</summary>
+    /// <exception cref="InputException">There is none, or it cannot be deleted.</exception>
+    public PluginFolder Remove(string name)
+    {
+        var added = (Directory.Exists(Location) ? Directory.GetDirectories(Location) : [])
+            .Order(StringComparer.Ordinal).Select(PluginFolder.Inspect).ToList();
+        var plugin = added.Find(folder => Path.GetFileName(folder.Path) == name) ?? added.Find(folder => folder.Ids.Contains(name))
+            ?? throw new InputException(new Problem(catalog.Find(name) is { } other
+                ? $"'{name}' is in {other.Folder}. Only a plugin that 'mse plugins add' put in {Location} can be removed."
+                : $"No plugin that you added is named {Wording.Quote(name)}. {Wording.Suggest(name, added.SelectMany(folder => folder.Ids))}"));
+        try
+        {
+            Directory.Delete(plugin.Path, recursive: true);
+            return plugin;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(new Problem($"{plugin.Path} could not be deleted. {error.Message} Stop any run that uses it."));
+        }
+    }
+
+    /// <exception cref="InvalidDataException">The plugin could not be used there.</exception>
+    private string TargetOf(PluginFolder plugin)
+    {
+        if (plugin.Fault is { } fault)
+            throw new InvalidDataException(fault);
+        if (plugin.MissingLibraries().ToList() is [_, ..] missing)
+            throw new InvalidDataException($"It needs {Wording.Some(missing, 8)}, which it does not hold. Add what 'dotnet publish' writes.");
+        var target = Path.Combine(Location, Path.GetFileNameWithoutExtension(plugin.Assemblies[0]).TrimStart('.'));
+        if (Path.GetDirectoryName(target) != Location)
+            throw new InvalidDataException("Its assembly has no name. Build it again.");
+        foreach (var (id, count) in plugin.Ids.CountBy(id => id))
+        {
+            if (!PluginCatalog.IsValid(id))
+                throw new InvalidDataException($"It has the id {Wording.Quote(id)}. {PluginCatalog.IdRule}");
+            if (count > 1)
+                throw new InvalidDataException($"Two of its estimators have the id '{id}'. Rename one.");
+            if (catalog.Find(id) is { } owner && owner.Folder != target)
+                throw new InvalidDataException($"{owner.Folder} has taken the id '{id}'. Rename the estimator, or remove that plugin.");
+        }
+        return target;
+    }
+}
