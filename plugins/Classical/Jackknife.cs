@@ -33,7 +33,7 @@ internal sealed class Jackknife : Formula<JackknifeOptions>
             Model = Model.Named($"order {order}"),
             Warnings = k < 5 ? ["With fewer than five lists the jackknife is usually too low, and its interval far too narrow."] : [],
             Details = new() { ["order"] = (double)order },
-        };
+        }.AtLeast(n);
 
         double Sum(IEnumerable<double> weights) => weights.Zip(f, (weight, people) => weight * people).Sum();
 

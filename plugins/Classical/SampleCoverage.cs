@@ -57,7 +57,7 @@ internal sealed class SampleCoverage : Formula<SampleCoverageOptions>
             Model = Model.Named(NameOf(options.Form)),
             Warnings = coverage < AdequateCoverage ? [LowCoverageWarning(coverage)] : [],
             Details = new() { ["coverage"] = coverage },
-        };
+        }.AtLeast(data.Total);
 
         double Exactly(ListSet history) => data.CountOf(new(history));
     }

@@ -14,7 +14,9 @@ internal sealed class Schnabel : Formula<NoOptions>
         var (sizes, firsts) = Frequencies.InOrder(data);
         var recaptures = sizes.Sum() - firsts.Sum();
         var total = sizes.Select((size, list) => size * firsts.Take(list).Sum()).Sum() / recaptures;
+        if (recaptures == 0)
+            return Frequencies.NoOverlap;
         // The usual error takes the recaptures as Poisson.
-        return recaptures == 0 ? Frequencies.NoOverlap : new Estimate(total) { StandardError = total / Math.Sqrt(recaptures) };
+        return new Estimate(total) { StandardError = total / Math.Sqrt(recaptures) }.AtLeast(data.Total);
     }
 }

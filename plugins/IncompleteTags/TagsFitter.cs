@@ -36,7 +36,7 @@ internal sealed class TagsFitter(Dataset data, TagGraph graph, Covariance covari
                 ["sandwichStandardError"] = Math.Sqrt(sandwich),
                 ["pearson"] = model.Pearson(),
             },
-        };
+        }.AtLeast(equations.Observed);
 
         double? VarianceOfCoefficient(int column)
         {

@@ -18,7 +18,12 @@ public enum CheckStatus
 /// <param name="Status">How it ended.</param>
 /// <param name="Message">What was checked, what went wrong, or why it was skipped.</param>
 /// <param name="Table">For a failure that depends on the data, the smallest table found that shows it.</param>
-public sealed record CheckResult(string Name, CheckStatus Status, string Message, Dataset? Table = null);
+public sealed record CheckResult(string Name, CheckStatus Status, string Message, Dataset? Table = null)
+{
+    internal string Verdict => Status switch { CheckStatus.Passed => "passed", CheckStatus.Failed => "FAILED", _ => "skipped" };
+
+    internal string[] TableLines => Table is null ? [] : ["The smallest table that shows it:", .. TableText.Of(Table).Split('\n')];
+}
 
 /// <summary>Every check of one estimator.</summary>
 public sealed class ConformanceReport
@@ -34,16 +39,16 @@ public sealed class ConformanceReport
     /// <summary>Whether no check failed.</summary>
     public bool Passed => Checks.All(check => check.Status != CheckStatus.Failed);
 
+    internal string Heading => $"{Estimator}: {(Passed ? "passed" : "FAILED")}";
+
     /// <summary>A line for each check, with the table of each failure as <c>mse</c> would read it.</summary>
     public override string ToString()
     {
-        var lines = new List<string> { $"{Estimator}: {(Passed ? "passed" : "FAILED")}" };
+        var lines = new List<string> { Heading };
         foreach (var check in Checks)
         {
-            var status = check.Status switch { CheckStatus.Passed => "passed", CheckStatus.Failed => "FAILED", _ => "skipped" };
-            lines.Add($"  {status,-8}{check.Name,-19}{check.Message}");
-            if (check.Table is { } table)
-                lines.AddRange(TableText.Of(table).Split('\n').Prepend("The smallest table that shows it:").Select(line => "          " + line));
+            lines.Add($"  {check.Verdict,-8}{check.Name,-19}{check.Message}");
+            lines.AddRange(check.TableLines.Select(line => "          " + line));
         }
         return string.Join('\n', lines);
     }

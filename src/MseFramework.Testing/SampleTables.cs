@@ -41,7 +41,8 @@ internal static class SampleTables
     private static Dataset Drawn(int lists, int people, double chance, int seed)
     {
         var chances = Enumerable.Range(0, lists).Select(list => chance + 0.04 * (list % 4)).ToList();
-        var drawn = RandomTables.OfHistories(Of(lists, _ => 0).Lists, on => RandomTables.ChanceOf(on, chances), people)(new Seed(1).Child(seed));
+        var source = RandomTables.OfHistories(Of(lists, _ => 0).Lists, on => RandomTables.ChanceOf(on, chances), people);
+        var drawn = source(new Seed(1).Child(seed));
         return Of(lists, on => drawn.CountOf(new(on)));
     }
 
@@ -60,7 +61,8 @@ internal static class SampleTables
 
     private static Dataset WithSecondStratum(Dataset table, ListSet idle)
     {
-        var second = table.Rows().Select(row => (Cell: new Cell(row.Cell.On.Except(idle), 1) { Unknown = idle }, Math.Ceiling(row.Count / 3)));
+        var second = table.Rows()
+            .Select(row => (Cell: new Cell(row.Cell.On.Except(idle), 1) { Unknown = idle }, Math.Ceiling(row.Count / 3)));
         var layout = new Dataset(table.Lists, [], [new("region", ["north", "south"])], [new([0]), new([1])]);
         return layout.WithRows(table.Rows().Concat(second.Where(row => !row.Cell.On.IsEmpty)));
     }

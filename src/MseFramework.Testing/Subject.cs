@@ -39,8 +39,9 @@ internal sealed class Subject
         try
         {
             var subject = new Subject(Read(estimator, options), own, cancellation);
-            fault = subject.Typical.Count > 0 ? "" : $"It takes none of the tables of 2 to {ManyLists} lists. {subject.ReasonToDecline()} " +
-                "If it needs options, give them in ExampleOptions of its Info, for lists named A, B, C and so on.";
+            fault = subject.Typical.Count > 0 ? ""
+                : $"It takes none of the tables of 2 to {ManyLists} lists. {subject.ReasonToDecline()} " +
+                  "If it needs options, give them in ExampleOptions of its Info, for lists named A, B, C and so on.";
             return fault == "" ? subject : null;
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
@@ -70,8 +71,8 @@ internal sealed class Subject
             throw Refuse("Its Info needs a summary and a citation, which the report prints.");
         var problems = new Problems(null);
         Stages.Read(YamlReader.Parse(info.Quick, problems), problems);
-        var entry = new Mapping([
-            new(Word("estimator"), Word(estimator.Id)), new(Word("options"), YamlReader.Parse(options ?? info.ExampleOptions, problems))], 1, 1);
+        var given = YamlReader.Parse(options ?? info.ExampleOptions, problems);
+        var entry = new Mapping([new(Word("estimator"), Word(estimator.Id)), new(Word("options"), given)], 1, 1);
         var analysis = Analysis.Read(entry, new PluginCatalog([estimator]), problems)!;
         return analysis.Fault is { } fault ? throw Refuse(fault)
             : problems.Count > 0 ? throw new InputException([.. problems.All, new("See ExampleOptions and Quick in its Info.")])
@@ -108,9 +109,8 @@ internal sealed class Subject
         }
     }
 
-    private Binding TryBind(Dataset table) =>
-        Analysis.ListNamesInOptions().FirstOrDefault(option => option.Name.Text != option.Rule.Or && !table.Lists.Contains(option.Name.Text))
-            is { Name: { } unknown }
+    private Binding TryBind(Dataset table) => Analysis.ListNamesInOptions()
+        .FirstOrDefault(option => option.Name.Text != option.Rule.Or && !table.Lists.Contains(option.Name.Text)) is { Name: { } unknown }
             ? new Refusal($"No table has a list named {Wording.Quote(unknown.Text)}.")
             : Analysis.Estimator.Instance!.Bind(table, Analysis.Options!) ?? throw new InvalidOperationException("Bind returned null.");
 

@@ -51,7 +51,8 @@ internal sealed class SpecData(SpecSource source, Node root, List<Analysis> anal
             && analyses.Find(analysis => analysis.By.Any(column => column == (name ?? column))) is { } owner)
         {
             var isInline = name is null && given?.File is null;
-            problems.Add(owner.Node["by"].Find(name), isInline ? "Inline counts have no strata. Remove 'by', or read a file." : problem.Message);
+            var message = isInline ? "Inline counts have no strata. Remove 'by', or read a file." : problem.Message;
+            problems.Add(owner.Node["by"].Find(name), message);
             return;
         }
         var isFromFlag = source.DataFile is not null && problem.Setting?.Key == "file";
@@ -69,7 +70,7 @@ internal sealed class SpecData(SpecSource source, Node root, List<Analysis> anal
         foreach (var analysis in analyses)
         {
             foreach (var name in analysis.By.Except(factors))
-                problems.Add(analysis.Node["by"].Find(name), $"The dataset has no factor {Wording.Quote(name)}. {Wording.Suggest(name, factors)}");
+                problems.Add(analysis.Node["by"].Find(name), $"No factor is named {Wording.Quote(name)}. {Wording.Suggest(name, factors)}");
         }
         return problems.Count == before ? new(data, []) : null;
     }

@@ -19,6 +19,7 @@ public sealed class Multiplier : Formula<MultiplierOptions>
             Details = new()
             {
                 ["context"] = AssemblyLoadContext.GetLoadContext(GetType().Assembly)!.Name,
+                ["yaml"] = typeof(YamlDotNet.Core.Parser).Assembly.GetName().Version!.Major,
                 ["limit"] = double.PositiveInfinity,
             },
         };

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace MseFramework;
 
 /// <summary>An estimate of the population. Only the total is required; the host derives what it can from the rest.</summary>
-/// <param name="Population">Everyone, seen or not. If a formula can fall below the observed count, pass it through <see cref="AtLeast"/>.</param>
+/// <param name="Population">Everyone, seen or not. If it can fall below the observed count, use <see cref="AtLeast"/>.</param>
 public sealed record Estimate(double Population) : Outcome
 {
     /// <summary>About the actual population size: for a Poisson fit, se² = Var(estimate of E f0) + f0.</summary>

@@ -11,7 +11,8 @@ internal sealed class SchemaCommand : MseCommand
     /// <returns>False if somebody else's file is in the way.</returns>
     public static bool TrySave(Invocation call, string path)
     {
-        if (new FileInfo(path) is { Exists: true, Length: > 0 } && !File.ReadAllText(path).Contains(SpecSchema.Title, StringComparison.Ordinal))
+        var isTaken = new FileInfo(path) is { Exists: true, Length: > 0 };
+        if (isTaken && !File.ReadAllText(path).Contains(SpecSchema.Title, StringComparison.Ordinal))
             return false;
         OutputFolder.Holding(path).Write(Path.GetFileName(path), Document(call));
         return true;

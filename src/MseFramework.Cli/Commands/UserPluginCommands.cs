@@ -31,7 +31,8 @@ internal abstract class UserPluginCommand : MseCommand
         }
         else
         {
-            call.Terminal.Print(console => console.Line(Account(plugin.Ids is [] ? "a plugin" : string.Join(", ", plugin.Ids), plugin.Path)));
+            var ids = plugin.Ids is [] ? "a plugin" : string.Join(", ", plugin.Ids);
+            call.Terminal.Print(console => console.Line(Account(ids, plugin.Path)));
         }
         return ExitCode.Ran;
     }

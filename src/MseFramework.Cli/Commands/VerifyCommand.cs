@@ -9,7 +9,7 @@ namespace MseFramework.Cli.Commands;
 
 internal sealed class VerifyCommand : MseCommand
 {
-    private readonly Argument<string> folder = new("DIR") { Description = "The folder that holds the plugin's .dll file, or a folder of them." };
+    private readonly Argument<string> folder = new("DIR") { Description = "The folder of the plugin's .dll file, or a folder of them." };
     private readonly Option<string> only = Flag<string>("--estimator", "ID", "Check only this estimator.");
     private readonly Option<string> options =
         Flag<string>("--options", "YAML", "Options in place of the estimator's example ones, for lists named A, B, C and so on.");
@@ -25,7 +25,7 @@ internal sealed class VerifyCommand : MseCommand
     {
         var path = call.Parsed.GetRequiredValue(folder);
         if (!Directory.Exists(path))
-            throw Refuse($"'{path}' is not a folder. Name the folder that holds the plugin's .dll file, as 'dotnet publish -o DIR' writes it.");
+            throw Refuse($"'{path}' is not a folder. Name the folder of the plugin's .dll file, as 'dotnet publish -o DIR' writes it.");
         var skipped = new List<string>();
         var catalog = new PluginCatalog([path], skipped.Add);
         if (catalog.Estimators is [])
@@ -34,7 +34,8 @@ internal sealed class VerifyCommand : MseCommand
         skipped.ForEach(Terminal.Warn);
 
         var reports = new List<ConformanceReport>();
-        foreach (var estimator in call.Parsed.GetValue(only) is { } id ? [catalog.Find(id) ?? throw Refuse(catalog.NoSuch(id))] : catalog.Estimators)
+        var id = call.Parsed.GetValue(only);
+        foreach (var estimator in id is null ? catalog.Estimators : [catalog.Find(id) ?? throw Refuse(catalog.NoSuch(id))])
         {
             reports.Add(Conformance.Verify(estimator, call.Parsed.GetValue(options), [], call.Interrupt));
             if (!call.Json)

@@ -7,7 +7,14 @@ internal static class ConformanceView
 {
     public static void Show(IAnsiConsole console, ConformanceReport report)
     {
-        foreach (var line in report.ToString().Split('\n'))
-            console.Line(line, line.Contains("FAILED", StringComparison.Ordinal) ? new Style(Color.Red) : Style.Plain);
+        console.Line(report.Heading, new Style(decoration: Decoration.Bold));
+        var grid = new Grid().AddColumn(new GridColumn().PadLeft(2).PadRight(1).NoWrap()).AddColumn(new GridColumn().NoWrap()).AddColumn();
+        foreach (var check in report.Checks)
+        {
+            var style = check.Status == CheckStatus.Failed ? new Style(Color.Red) : Style.Plain;
+            grid.AddRow(Layout.Plain(check.Verdict, style), Layout.Plain(check.Name),
+                new Rows(check.TableLines.Prepend(check.Message).Select(line => Layout.Plain(line))));
+        }
+        console.Write(grid);
     }
 }

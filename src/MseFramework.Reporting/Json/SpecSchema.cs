@@ -6,7 +6,7 @@ using static MseFramework.Reporting.SettingsSchema;
 
 namespace MseFramework.Reporting;
 
-/// <summary>The JSON Schema of specs and studies, with the installed plugins' options. Draft 7 is the one that every editor reads.</summary>
+/// <summary>The JSON Schema of specs and studies, with the installed plugins' options. Editors best support draft 7.</summary>
 internal sealed class SpecSchema
 {
     public const string Title = "MseFramework spec or study";
@@ -46,7 +46,8 @@ internal sealed class SpecSchema
             ["definitions"] = new JsonObject
             {
                 ["spec"] = plain.Of(typeof(SpecSettings), new() { ["analyses"] = Several("analysis") }),
-                ["study"] = plain.Of(typeof(StudySettings), new() { ["scenarios"] = Several("scenario"), ["analyses"] = Several("analysis") }),
+                ["study"] = plain.Of(typeof(StudySettings),
+                    new() { ["scenarios"] = Several("scenario"), ["analyses"] = Several("analysis") }),
                 ["scenario"] = Scenario(),
                 ["analysis"] = Analysis(),
                 ["estimator"] = EstimatorIds(),

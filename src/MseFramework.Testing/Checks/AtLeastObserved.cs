@@ -16,7 +16,7 @@ internal sealed class AtLeastObserved() : Check("at-least-observed", "No total i
                 "Observed is the distinct people on the lists used, or a lower bound on them.";
         }
         return outcome is Estimate estimate && estimate.Population < observed * (1 - Rounding)
-            ? $"It gives {estimate.Population}, but {observed} were observed. If the formula can do that, return estimate.AtLeast(observed)."
+            ? $"It gives {estimate.Population}, but {observed} were observed. If that can happen, return estimate.AtLeast(observed)."
             : null;
     });
 }

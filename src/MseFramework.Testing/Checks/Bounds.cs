@@ -18,8 +18,10 @@ internal sealed class Bounds() : Check("bounds", "No model beats the bounds by w
         {
             if (scorer.Score(model.Terms.AsSpan()) is not { HasEstimate: true, Goodness: var fit })
                 return null;
-            var best = models.Where(outer => model.Terms.All(outer.Terms.Contains)).Max(outer => scorer.BestFitWithin(outer.Terms.AsSpan()).Deviance);
-            var fewest = models.Where(inner => inner.Terms.All(model.Terms.Contains)).Max(inner => scorer.FewestParameters(inner.Terms.AsSpan()));
+            var best = models.Where(outer => model.Terms.All(outer.Terms.Contains))
+                .Max(outer => scorer.BestFitWithin(outer.Terms.AsSpan()).Deviance);
+            var fewest = models.Where(inner => inner.Terms.All(model.Terms.Contains))
+                .Max(inner => scorer.FewestParameters(inner.Terms.AsSpan()));
             return fit.Deviance < best - Rounding * Math.Max(1, best) ? $"Its deviance, {fit.Deviance}, beats the bound of {best}. {Harm}"
                 : fit.Parameters < fewest ? $"It has {fit.Parameters} parameters, fewer than the bound of {fewest}. {Harm}"
                 : null;

@@ -54,8 +54,9 @@ internal abstract class Check(string name, string promise)
     protected abstract string? FaultIn(Subject subject, Trial trial);
 
     /// <summary>The first fault that any model shows.</summary>
-    protected static string? InAnyModel(Trial trial, Func<Model, string?> faultOf) =>
-        trial.Models.Select(model => faultOf(model) is { } fault ? trial.Naming(model) + fault : null).FirstOrDefault(fault => fault is not null);
+    protected static string? InAnyModel(Trial trial, Func<Model, string?> faultOf) => trial.Models
+        .Select(model => faultOf(model) is { } fault ? trial.Naming(model) + fault : null)
+        .FirstOrDefault(fault => fault is not null);
 
     private static bool FitsWithoutException(Subject subject, Dataset table)
     {

@@ -1,6 +1,6 @@
 namespace MseFramework.Testing.Checks;
 
-internal sealed class DegenerateTables() : Check("degenerate-tables", "Where there is no answer it gives a status, and not NaN or an exception.")
+internal sealed class DegenerateTables() : Check("degenerate-tables", "With no answer it gives a status, and not NaN or an exception.")
 {
     protected override bool ReportsExceptions => true;
 

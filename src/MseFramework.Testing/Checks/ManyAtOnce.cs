@@ -23,8 +23,10 @@ internal sealed class ManyAtOnce() : Check("many-at-once", "One scorer, given ma
                     return $"{trial.Naming(model)}A scorer gives {score.Population} after other counts, and {alone.Population} when new. " +
                         "Load must forget every earlier fit.";
                 }
-                if (Disagreement(score, trial.Fit(trial.Request(model, variant))) is { } fault)
-                    return $"{trial.Naming(model)}{fault}{(variant == 0 ? "" : $" The counts were changed to {string.Join(", ", counts)}.")}";
+                if (Disagreement(score, trial.Fit(trial.Request(model, variant))) is not { } fault)
+                    continue;
+                var change = variant == 0 ? "" : $" The counts were changed to {string.Join(", ", counts)}.";
+                return trial.Naming(model) + fault + change;
             }
         }
         return null;

@@ -11,7 +11,8 @@ internal sealed class Repeatable() : Check("repeatable", "The same request gives
         var request = trial.Request(model);
         var first = trial.Fit(request);
         trial.Fit(trial.Request(trial.Models[^1], variant: 1));
-        var difference = Outcomes.Difference(first, trial.Fit(request)) ?? Outcomes.Difference(first, subject.Bind(trial.Table)!.Fit(request));
+        var difference = Outcomes.Difference(first, trial.Fit(request))
+            ?? Outcomes.Difference(first, subject.Bind(trial.Table)!.Fit(request));
         if (difference is not null)
             return $"For the same request, {difference}. {Cure}";
         return first is Estimate && trial.Fitter is IResampling own && !Draw(own, request).SequenceEqual(Draw(own, request))

@@ -31,7 +31,8 @@ internal sealed class RowOrder() : Check("row-order", "The order of the rows, an
     {
         var last = table.Strata.Length - 1;
         var reversed = table.Rows().Reverse().Select(row => (row.Cell with { Stratum = last - row.Cell.Stratum }, row.Count));
-        yield return ("with the rows reversed", new Dataset(table.Lists, [], table.Factors, table.Strata.Reverse(), table.Tags).WithRows(reversed));
+        var layout = new Dataset(table.Lists, [], table.Factors, table.Strata.Reverse(), table.Tags);
+        yield return ("with the rows reversed", layout.WithRows(reversed));
         if (table.Cells.All(cell => cell.Unknown.IsEmpty && cell.MissingTags == 0) && table.Lists.Length <= 12)
         {
             if (table.Dense() is var dense && dense.Cells.Length > table.Cells.Length)

@@ -21,7 +21,7 @@ internal sealed class ThreadSafe() : Check("thread-safe", "Fits that run at once
         if (Outcomes.Difference(alone[0], trial.Fit(requests[0])) is not null)
             return null;
         if (Outcomes.Difference(alone[0], trial.Fit(requests[0] with { Threads = 3 })) is { } moved)
-            return $"With one thread and with three, {moved}. Give each piece of work its own child of the seed, and add up in a fixed order.";
+            return $"With one thread and with three, {moved}. Give each piece of work its own child seed, and add in a fixed order.";
 
         var (faults, start) = (new string?[requests.Count], Stopwatch.GetTimestamp());
         new RunContext(default, 0.95, requests.Count, subject.Cancellation).ForEach("", requests.Count, () => faults, (_, job) =>
@@ -31,6 +31,7 @@ internal sealed class ThreadSafe() : Check("thread-safe", "Fits that run at once
             while (faults[job] is null && Stopwatch.GetElapsedTime(start) < Race);
         });
         return Array.Find(faults, fault => fault is not null) is { } found
-            ? $"Alone and beside other fits, {found}. All threads share the estimator and the fitter, so keep scratch values in locals." : null;
+            ? $"Alone and beside other fits, {found}. All threads share the estimator and the fitter, so keep scratch values in locals."
+            : null;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class PluginCatalog
 
     public IReadOnlyList<InstalledEstimator> Estimators => estimators;
 
-    public static bool IsValid(string id) => id is [>= 'a' and <= 'z', ..] && id.All(c => c is >= 'a' and <= 'z' or >= '0' and <= '9' or '-');
+    public static bool IsValid(string id) =>
+        id is [>= 'a' and <= 'z', ..] && id.All(c => c is >= 'a' and <= 'z' or >= '0' and <= '9' or '-');
 
     public InstalledEstimator? Find(string id) => estimators.Find(estimator => estimator.Id == id);
 

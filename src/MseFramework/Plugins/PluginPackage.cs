@@ -66,7 +66,7 @@ internal static class PluginPackage
     {
         var path = Path.GetFullPath(Path.Combine(target, name));
         if (!path.StartsWith(Path.GetFullPath(target) + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-            throw new InvalidDataException($"Its entry {Wording.Quote(name)} points outside the plugin's folder. Do not trust this package.");
+            throw new InvalidDataException($"Its entry {Wording.Quote(name)} points outside its folder. Do not trust this package.");
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
     }

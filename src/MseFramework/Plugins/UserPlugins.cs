@@ -6,7 +6,8 @@ internal sealed class UserPlugins(PluginCatalog catalog)
     public static string Location => Path.TrimEndingDirectorySeparator(Path.GetFullPath(
         Environment.GetEnvironmentVariable("MSE_PLUGINS") is { Length: > 0 } given ? given : Path.Combine(Home, ".mse", "plugins")));
 
-    private static string Home => Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+    private static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
 
     /// <summary>Copies a plugin in, in place of any earlier version. Its folder is named for its assembly.</summary>
     /// <param name="source">A folder or a NuGet package.</param>
@@ -18,7 +19,7 @@ internal sealed class UserPlugins(PluginCatalog catalog)
         try
         {
             if (Directory.Exists(Location) && Directory.GetFiles(Location, "*.dll") is not [])
-                throw new InvalidDataException($"{Location} holds .dll files, which hide its folders. Move them into a folder of their own.");
+                throw new InvalidDataException($"{Location} holds .dll files, which hide its folders. Move them into a folder.");
             var (fresh, earlier) = (Path.Combine(staging, "fresh"), Path.Combine(staging, "earlier"));
             PluginPackage.Unpack(source, fresh);
             var plugin = PluginFolder.Inspect(fresh);
@@ -48,7 +49,8 @@ internal sealed class UserPlugins(PluginCatalog catalog)
         var plugin = added.Find(folder => Path.GetFileName(folder.Path) == name) ?? added.Find(folder => folder.Ids.Contains(name))
             ?? throw new InputException(new Problem(catalog.Find(name) is { } other
                 ? $"'{name}' is in {other.Folder}. Only a plugin that 'mse plugins add' put in {Location} can be removed."
-                : $"No plugin that you added is named {Wording.Quote(name)}. {Wording.Suggest(name, added.SelectMany(folder => folder.Ids))}"));
+                : $"No plugin that you added is named {Wording.Quote(name)}. " +
+                  Wording.Suggest(name, added.SelectMany(folder => folder.Ids))));
         try
         {
             Directory.Delete(plugin.Path, recursive: true);
@@ -66,7 +68,7 @@ internal sealed class UserPlugins(PluginCatalog catalog)
         if (plugin.Fault is { } fault)
             throw new InvalidDataException(fault);
         if (plugin.MissingLibraries().ToList() is [_, ..] missing)
-            throw new InvalidDataException($"It needs {Wording.Some(missing, 8)}, which it does not hold. Add what 'dotnet publish' writes.");
+            throw new InvalidDataException($"It needs {Wording.Some(missing, 8)}, which it lacks. Add all that 'dotnet publish' writes.");
         var target = Path.Combine(Location, Path.GetFileNameWithoutExtension(plugin.Assemblies[0]).TrimStart('.'));
         if (Path.GetDirectoryName(target) != Location)
             throw new InvalidDataException("Its assembly has no name. Build it again.");
