@@ -138,5 +138,5 @@ public class ConformanceTests
     private static void AssertOnePerson(CheckResult failure) => Assert.Equal((2, 1), (failure.Table!.Lists.Length, failure.Table.Total));
 
     // Two independent lists have three parameters, so a fit needs somebody in each of their three cells.
-    private static void AssertSmallestWithAFit(CheckResult failure) => Assert.Equal([1.0, 1, 1], failure.Table!.Counts);
+    private static void AssertSmallestWithAFit(CheckResult failure) => Assert.Equal([1.0, 1, 1], failure.Table!.Counts.ToArray());
 }
