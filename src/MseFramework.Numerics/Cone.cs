@@ -4,13 +4,15 @@ using System.Runtime.CompilerServices;
 namespace MseFramework.Numerics;
 
 /// <summary>The linear program behind every existence check: is a target a non-negative combination of some generators?</summary>
-/// <remarks>Phase one of the simplex method on a dense tableau. The generators are expected to have entries near 1 in size.</remarks>
+/// <remarks>
+/// Phase one of the simplex method on a dense tableau. The generators are expected to have entries near 1 in size. Most steps have length
+/// zero, so an extra column nudges the target by an infinitesimal. That breaks every tie, cannot cycle, and favours large pivots.
+/// </remarks>
 internal sealed class Cone
 {
     public const double Tolerance = 1e-9;
 
     private double[] tableau = [];
-    private int[] basis = [];
     private int stride;
 
     /// <param name="generators">One after another, each as long as the target.</param>
@@ -23,9 +25,8 @@ internal sealed class Cone
     {
         var (rows, columns) = (target.Length, generators.Length / target.Length);
         var last = columns + rows;
-        stride = Simd.Padded(last + 1);
+        stride = Simd.Padded(last + 2);
         Simd.Reserve(ref tableau, (rows + 1) * stride).Clear();
-        Simd.Reserve(ref basis, rows);
         var gains = Row(rows);
         for (var i = 0; i < rows; i++)
         {
@@ -34,14 +35,14 @@ internal sealed class Cone
             for (var j = 0; j < columns; j++)
                 gains[j] += row[j] = sign * generators[j * rows + i];
             gains[last] += row[last] = sign * target[i];
-            row[basis[i] = columns + i] = 1;
+            // No whole-number combination of sines is zero, so nudges never tie.
+            (row[last + 1], row[columns + i]) = (2 + Math.Sin(i), 1);
         }
 
         var reached = Tolerance * (1 + gains[last]);
-        for (var pivots = 0; gains[last] > reached; pivots++)
+        while (gains[last] > reached)
         {
-            // The steepest column is quick; the first one (Bland's rule) cannot cycle.
-            var entering = Entering(gains[..columns], firstWillDo: pivots > 20 * rows);
+            var entering = Entering(gains[..columns]);
             var leaving = entering < 0 ? -1 : Leaving(rows, entering, last);
             if (leaving < 0)
             {
@@ -57,10 +58,10 @@ internal sealed class Cone
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(int i) => tableau.AsSpan(i * stride, stride);
 
-    private static int Entering(ReadOnlySpan<double> gains, bool firstWillDo)
+    private static int Entering(ReadOnlySpan<double> gains)
     {
         var (best, steepest) = (-1, Tolerance);
-        for (var j = 0; j < gains.Length && !(firstWillDo && best >= 0); j++)
+        for (var j = 0; j < gains.Length; j++)
         {
             if (gains[j] > steepest)
                 (best, steepest) = (j, gains[j]);
@@ -70,15 +71,15 @@ internal sealed class Cone
 
     private int Leaving(int rows, int entering, int last)
     {
-        var (best, shortest) = (-1, double.PositiveInfinity);
+        var (best, shortest, shortestNudge) = (-1, double.PositiveInfinity, 0.0);
         for (var i = 0; i < rows; i++)
         {
             var row = Row(i);
             if (row[entering] <= Tolerance / rows)
                 continue;
-            var ratio = row[last] / row[entering];
-            if (ratio < shortest - Tolerance || (ratio <= shortest + Tolerance && basis[i] < basis[best]))
-                (best, shortest) = (i, ratio);
+            var (step, nudge) = (row[last] / row[entering], row[last + 1] / row[entering]);
+            if (step < shortest - Tolerance || (step <= shortest + Tolerance && nudge < shortestNudge))
+                (best, shortest, shortestNudge) = (i, step, nudge);
         }
         return best;
     }
@@ -104,6 +105,5 @@ internal sealed class Cone
                 target[v] = Vector.ConditionalSelect(isResidue, Vector<double>.Zero, entry);
             }
         }
-        basis[leaving] = entering;
     }
 }
