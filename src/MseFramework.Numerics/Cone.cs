@@ -1,109 +1,153 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace MseFramework.Numerics;
 
-/// <summary>The linear program behind every existence check: is a target a non-negative combination of some generators?</summary>
+/// <summary>The question behind every existence check: is a target a non-negative combination of some generators?</summary>
 /// <remarks>
-/// Phase one of the simplex method on a dense tableau. The generators are expected to have entries near 1 in size. Most steps have length
-/// zero, so an extra column nudges the target by an infinitesimal. That breaks every tie, cannot cycle, and favours large pivots.
+/// Finds the cone's nearest point to the target by non-negative least squares (Lawson and Hanson, 1974). The simplex method does not suit:
+/// here nearly all its steps have length zero, and on large sparse tables rounding makes it cycle. This method gets nearer at every step,
+/// and only rotates, so rounding does not grow. The generators are expected to have entries near 1 in size.
 /// </remarks>
 internal sealed class Cone
 {
-    public const double Tolerance = 1e-9;
+    private const double Touching = 1e-7, Level = 1e-9;
 
-    private double[] tableau = [];
-    private int stride;
+    // Columns: the generators, the axes, the target. Rows are rotated so that the chosen generators form an upper triangle.
+    private double[] tableau = [], gains = [], weights = [], unconstrained = [];
+    private int[] chosen = [];
+    private int stride, dimensions, targetColumn, chosenCount;
 
     /// <param name="generators">One after another, each as long as the target.</param>
     /// <param name="target">The vector to reach.</param>
     /// <param name="separator">
-    /// If it cannot be reached, receives u with u·target > 0 and u·g ≤ 0 for every generator (Farkas's lemma).
+    /// If it cannot be reached, receives a unit vector u with u·target > 0 and u·g ≤ 0 for every generator (Farkas's lemma).
     /// </param>
     [MethodImpl(Simd.Hot)]
     public bool Contains(ReadOnlySpan<double> generators, ReadOnlySpan<double> target, Span<double> separator)
     {
-        var (rows, columns) = (target.Length, generators.Length / target.Length);
-        var last = columns + rows;
-        stride = Simd.Padded(last + 2);
-        Simd.Reserve(ref tableau, (rows + 1) * stride).Clear();
-        var gains = Row(rows);
-        for (var i = 0; i < rows; i++)
+        var count = generators.Length / target.Length;
+        Load(generators, target, count);
+        for (var before = double.PositiveInfinity; ;)
         {
-            var row = Row(i);
-            var sign = target[i] < 0 ? -1 : 1;
-            for (var j = 0; j < columns; j++)
-                gains[j] += row[j] = sign * generators[j * rows + i];
-            gains[last] += row[last] = sign * target[i];
-            // No whole-number combination of sines is zero, so nudges never tie.
-            (row[last + 1], row[columns + i]) = (2 + Math.Sin(i), 1);
-        }
-
-        var reached = Tolerance * (1 + gains[last]);
-        while (gains[last] > reached)
-        {
-            var entering = Entering(gains[..columns]);
-            var leaving = entering < 0 ? -1 : Leaving(rows, entering, last);
-            if (leaving < 0)
+            var distance = MeasureResidual();
+            if (distance <= Touching)
+                return true;
+            var steepest = Steepest(gains.AsSpan(0, count), Level * distance);
+            if (steepest < 0 || !(distance < before))
             {
-                for (var i = 0; i < rows; i++)
-                    separator[i] = (target[i] < 0 ? -1 : 1) * (gains[columns + i] + 1);
+                for (var i = 0; i < dimensions; i++)
+                    separator[i] = gains[count + i] / distance;
                 return false;
             }
-            Pivot(rows, leaving, entering);
+            before = distance;
+            Choose(steepest);
+            while (MoveTowardsLeastSquares() is >= 0 and var exhausted)
+                Drop(exhausted);
         }
-        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Row(int i) => tableau.AsSpan(i * stride, stride);
 
-    private static int Entering(ReadOnlySpan<double> gains)
+    [MethodImpl(Simd.Hot)]
+    private void Load(ReadOnlySpan<double> generators, ReadOnlySpan<double> target, int count)
     {
-        var (best, steepest) = (-1, Tolerance);
-        for (var j = 0; j < gains.Length; j++)
-        {
-            if (gains[j] > steepest)
-                (best, steepest) = (j, gains[j]);
-        }
-        return best;
-    }
-
-    private int Leaving(int rows, int entering, int last)
-    {
-        var (best, shortest, shortestNudge) = (-1, double.PositiveInfinity, 0.0);
-        for (var i = 0; i < rows; i++)
+        (dimensions, targetColumn, chosenCount) = (target.Length, count + target.Length, 0);
+        stride = Simd.Padded(targetColumn + 1);
+        Simd.Reserve(ref tableau, dimensions * stride).Clear();
+        Simd.Reserve(ref chosen, dimensions);
+        Simd.Reserve(ref weights, dimensions);
+        Simd.Reserve(ref unconstrained, dimensions);
+        for (var i = 0; i < dimensions; i++)
         {
             var row = Row(i);
-            if (row[entering] <= Tolerance / rows)
-                continue;
-            var (step, nudge) = (row[last] / row[entering], row[last + 1] / row[entering]);
-            if (step < shortest - Tolerance || (step <= shortest + Tolerance && nudge < shortestNudge))
-                (best, shortest, shortestNudge) = (i, step, nudge);
+            for (var j = 0; j < count; j++)
+                row[j] = generators[j * dimensions + i];
+            (row[count + i], row[targetColumn]) = (1, target[i]);
         }
-        return best;
     }
 
+    /// <summary>Gives the length of the residual, and leaves its product with every column in <see cref="gains"/>.</summary>
     [MethodImpl(Simd.Hot)]
-    private void Pivot(int rows, int leaving, int entering)
+    private double MeasureResidual()
     {
-        var source = Row(leaving).Vectors();
-        var inverse = 1 / Row(leaving)[entering];
-        foreach (ref var entry in source)
-            entry *= inverse;
-        for (var i = 0; i <= rows; i++)
+        var products = Simd.Reserve(ref gains, stride).Vectors();
+        products.Clear();
+        for (var i = chosenCount; i < dimensions; i++)
         {
-            var multiple = Row(i)[entering];
-            if (i == leaving || multiple == 0)
-                continue;
-            var target = Row(i).Vectors();
-            for (var v = 0; v < target.Length; v++)
-            {
-                // Flushing residue to zero keeps it from ever being chosen as a pivot.
-                var entry = target[v] - multiple * source[v];
-                var isResidue = Vector.LessThan(Vector.Abs(entry), new Vector<double>(1e-12));
-                target[v] = Vector.ConditionalSelect(isResidue, Vector<double>.Zero, entry);
-            }
+            var residual = Row(i)[targetColumn];
+            var row = Row(i).Vectors();
+            for (var v = 0; v < row.Length; v++)
+                products[v] += residual * row[v];
         }
+        return Math.Sqrt(gains[targetColumn]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Steepest(ReadOnlySpan<double> gains, double floor)
+    {
+        var steepest = -1;
+        for (var j = 0; j < gains.Length; j++)
+        {
+            if (gains[j] > floor)
+                (steepest, floor) = (j, gains[j]);
+        }
+        return steepest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Choose(int generator)
+    {
+        for (var i = chosenCount + 1; i < dimensions; i++)
+            Rotate(chosenCount, i, generator);
+        (chosen[chosenCount], weights[chosenCount]) = (generator, 0);
+        chosenCount++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Drop(int place)
+    {
+        for (chosenCount--; place < chosenCount; place++)
+        {
+            (chosen[place], weights[place]) = (chosen[place + 1], weights[place + 1]);
+            Rotate(place, place + 1, chosen[place]);
+        }
+    }
+
+    /// <returns>The place of the weight that fell to zero on the way, or -1 if the weights arrived.</returns>
+    [MethodImpl(Simd.Hot)]
+    private int MoveTowardsLeastSquares()
+    {
+        var (exhausted, share) = (-1, 1.0);
+        for (var i = chosenCount - 1; i >= 0; i--)
+        {
+            var row = Row(i);
+            var rest = row[targetColumn];
+            for (var k = i + 1; k < chosenCount; k++)
+                rest -= row[chosen[k]] * unconstrained[k];
+            var goal = unconstrained[i] = rest / row[chosen[i]];
+            if (goal < 0 && weights[i] < share * (weights[i] - goal))
+                (exhausted, share) = (i, weights[i] / (weights[i] - goal));
+        }
+        for (var i = 0; i < chosenCount; i++)
+            weights[i] = Math.Max(0, weights[i] + share * (unconstrained[i] - weights[i]));
+        return exhausted;
+    }
+
+    /// <summary>The Givens rotation of two rows that leaves the lower one zero in a column.</summary>
+    [MethodImpl(Simd.Hot)]
+    private void Rotate(int upper, int lower, int column)
+    {
+        var (a, b) = (Row(upper)[column], Row(lower)[column]);
+        if (Math.Abs(b) > 1e-15)
+        {
+            var length = Math.Sqrt(a * a + b * b);
+            var (cos, sin) = (a / length, b / length);
+            var top = Row(upper).Vectors();
+            var bottom = Row(lower).Vectors();
+            for (var v = 0; v < top.Length; v++)
+                (top[v], bottom[v]) = (cos * top[v] + sin * bottom[v], cos * bottom[v] - sin * top[v]);
+        }
+        Row(lower)[column] = 0;
     }
 }

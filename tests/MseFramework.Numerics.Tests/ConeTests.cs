@@ -2,7 +2,7 @@ namespace MseFramework.Numerics.Tests;
 
 public class ConeTests
 {
-    // A target that is nearly all zeros makes nearly every pivot degenerate, as the unobserved cell of a large sparse model does.
+    // The target is nearly all zeros, like the unobserved cell of a large sparse model.
     [Theory]
     [InlineData(5, 12)]
     [InlineData(30, 60)]

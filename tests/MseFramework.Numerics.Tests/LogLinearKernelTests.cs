@@ -67,6 +67,25 @@ public class LogLinearKernelTests
         }
     }
 
+    // About a hundred terms on fifty positive cells. A simplex method cycles on the first, and lets rounding decide the second.
+    [Theory]
+    [InlineData(6520)]
+    [InlineData(11176)]
+    public void Both_designs_give_one_verdict_on_a_large_model_of_nine_sparse_lists(int draw)
+    {
+        var random = new Random(108);
+        var (table, model) = Enumerable.Range(0, draw + 1)
+            .Select(i => i % 8 == 0 ? 9 : 8)
+            .Select(lists => (Tables.Random(random, lists), Tables.RandomModel(random, lists)))
+            .ToList()[draw];
+        var terms = Tables.ToTerms(model);
+        var (fast, slow) = (Loaded(table, useLattice: true).Score(terms), Loaded(table, useLattice: false).Score(terms));
+
+        // The primal linear program in lpSolve finds no maximum either.
+        Assert.Equal((Status.NoEstimate, Status.NoEstimate), (fast.Status, slow.Status));
+        Assert.Equal(double.IsInfinity(slow.Population), double.IsInfinity(fast.Population));
+    }
+
     [Fact]
     public void Tied_terms_share_one_column()
     {
