@@ -72,6 +72,8 @@ internal sealed class OutputFolder(string path)
         }
     });
 
+    public bool Wrote(string name) => File.Exists(PathOf(name)) && ReadManifest().Exists(entry => entry.Name == name);
+
     public string PathOf(string name) => Path.Combine(Location, name);
 
     /// <summary>FNV-1a, which is enough to notice an edit.</summary>

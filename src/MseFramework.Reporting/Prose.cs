@@ -17,7 +17,7 @@ internal static class Prose
 
     public static string Total(AnalysisResult result) =>
         result.Population is { } total ? (result.IsLowerBound ? "≥ " : "") + Wording.Whole(total)
-        : result.Status == Status.Ok ? "hidden" : ResultJson.NameOf(result.Status);
+        : result.Status == Status.Ok || double.IsNaN(result.Observed) ? "hidden" : ResultJson.NameOf(result.Status);
 
     public static string Limits(AnalysisResult result) =>
         result.Interval is { } limits ? $"{Wording.Whole(limits.Lower)} to {Wording.Whole(limits.Upper)}" : "";

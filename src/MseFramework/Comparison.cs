@@ -46,7 +46,7 @@ internal sealed class Comparison(DataChecker checker, Planner planner)
         }
 
         var (file, title) = (request.Data.File!, Path.GetFileName(request.Data.File!));
-        var spec = "# Written by 'mse compare'. Copy it to edit it, and run it with 'mse run'.\n" +
+        var spec = "# Written by 'mse compare'. To change it, edit a copy in this folder, and give that to 'mse run'.\n" +
             $"title: {SpecWriter.Value(title)}\nseed: {request.Seed}\n{(request.Mask is { } below ? $"mask: {below}\n" : "")}" +
             SpecWriter.Data(data.Settings with { File = StarterSpec.PathFrom(specFolder, file) }) + "analyses:\n" + string.Concat(entries) +
             string.Concat(others.Select(other => $"  {SpecWriter.Comment($"Not {other.Analysis.Name}. {other.Verdict!.Message}")}\n"));
@@ -63,7 +63,7 @@ internal sealed class Comparison(DataChecker checker, Planner planner)
         {
             return StarterSpec.ReadUnaided(request.Data with { Strata = request.By }, cancellation);
         }
-        catch (InputException refusal) when (refusal.Problems[^1].Message.Contains("'data'", StringComparison.Ordinal))
+        catch (InputException refusal) when (StarterSpec.NeedsSettings(refusal))
         {
             throw new InputException([.. refusal.Problems, new("'data' is a part of a spec. " +
                 "'mse compare' has --lists, --tags and --by; for other settings, start a spec with 'mse init'.")]);

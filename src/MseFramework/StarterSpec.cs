@@ -35,7 +35,7 @@ internal sealed class StarterSpec(DataChecker checker)
             .. data.Notes.Select(SpecWriter.Comment),
             .. doubts.Select(doubt => SpecWriter.Comment($"CHECK THIS GUESS. {doubt}")),
             SpecWriter.Data(data.Settings with { File = PathFrom(specFolder, dataFile) })
-                + (offersStrata ? $"  # strata: {SpecWriter.Value(data.Spare)}    # to estimate by these\n" : ""),
+                + (offersStrata ? $"  # strata: {SpecWriter.Value(data.Spare)}    # to model these together\n" : ""),
             "analyses:",
             .. chosen.SelectMany(estimator => Entry(estimator, data)),
         ];
@@ -56,6 +56,10 @@ internal sealed class StarterSpec(DataChecker checker)
         return Slices.FeaturesOf(divided.Dataset).HasFlag(DataFeatures.IdleLists) ? divided : data;
     }
 
+    /// <summary>Whether the cure is in a spec, which a user who gave only a data file does not have yet.</summary>
+    public static bool NeedsSettings(InputException refusal) =>
+        refusal.Problems.Any(problem => problem.Message.Contains("'data'", StringComparison.Ordinal));
+
     /// <summary>How a spec in this folder names the file.</summary>
     public static string PathFrom(string specFolder, string file) => file == "-" || Path.IsPathRooted(file) ? file
         : Path.GetRelativePath(Path.GetFullPath(specFolder), Path.GetFullPath(file)).Replace(Path.DirectorySeparatorChar, '/');
@@ -65,8 +69,9 @@ internal sealed class StarterSpec(DataChecker checker)
         yield return $"  {SpecWriter.Comment(estimator.Info!.Summary)}";
         yield return $"  - estimator: {estimator.Id}";
         yield return $"    stages: {estimator.Info.Recommended.ReplaceLineEndings("\n      ")}";
-        if (Slices.FeaturesOf(data.Dataset) == DataFeatures.Strata)
-            yield return $"    # by: {SpecWriter.Value(data.Settings.Strata)}    # to run each stratum apart";
+        var columns = data.Settings.Strata.Count > 0 ? data.Settings.Strata : data.Spare;
+        if (columns.Count > 0 && (Slices.FeaturesOf(data.Dataset) & ~DataFeatures.Strata) == 0)
+            yield return $"    # by: {SpecWriter.Value(columns)}    # to run each stratum apart";
     }
 
     private static (LoadedData Data, List<string> Doubts) ReadWithRemedies(
@@ -77,9 +82,15 @@ internal sealed class StarterSpec(DataChecker checker)
             return (ReadUnaided(settings, cancellation), doubts);
         }
         catch (InputException refusal)
-            when (refusal.Problems is [{ Remedy: { } remedy } problem] && doubts.Count < 3 && settings.File != "-")
+            when (refusal.Problems is [{ Remedy: { } remedy } problem, ..] && doubts.Count < 3 && settings.File != "-")
         {
             return ReadWithRemedies(remedy, [.. doubts, problem.Message], cancellation);
+        }
+        catch (InputException refusal) when (NeedsSettings(refusal))
+        {
+            throw new InputException([.. refusal.Problems, new("No guess would be safe, so no spec was written. Start one with the lines " +
+                $"'data: {{file: {SpecWriter.Value(settings.File!)}}}' and 'analyses: [NAME]', and add the settings beside 'file'. " +
+                "'mse plugins' lists the names.")]);
         }
     }
 }

@@ -59,12 +59,16 @@ public sealed class CommandTests : IDisposable
     [InlineData("run good.yaml --threads 0", "from 1 to")]
     [InlineData("run good.yaml --out good.yaml", "--out")]
     [InlineData("run good.yaml --plugins nowhere", "not a folder")]
+    [InlineData("run coded.csv", "the data to 'mse compare'")]
+    [InlineData("compare good.yaml", "the spec to 'mse run'")]
+    [InlineData("init coded.csv", "'data: {file: coded.csv}'")]
     [InlineData("check absent.csv", "absent.csv")]
     [InlineData("plugins log-liner", "Did you mean 'log-linear'?")]
     public void Bad_input_exits_2_with_a_message_and_no_stack_trace(string arguments, string message)
     {
         folder.Write("bad.yaml", "data: {counts: {A: 1}}\nanalysis: []");
         folder.Write("good.yaml", "data: {counts: {A: 9, B: 8, A&B: 3}}\nanalyses: [log-linear]");
+        folder.Write("coded.csv", "A,B\nin,out\nout,in\nin,in\n");
         var run = Command.Run(folder, arguments.Split(' '));
         Assert.Equal((2, ""), (run.Exit, run.Output));
         run.Says(message);
@@ -94,6 +98,16 @@ public sealed class CommandTests : IDisposable
         File.AppendAllText(folder["specs/first.yaml"], "# mine");
         Assert.Equal(2, Command.Run(folder, "init", "my data/a: b.csv", "--out", "specs/first.yaml").Exit);
         Assert.EndsWith("# mine", File.ReadAllText(folder["specs/first.yaml"]), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Init_writes_down_a_guess_for_missing_values_and_check_finds_a_stray_dot()
+    {
+        const string Counts = "A,B,count\n1,0,30\n0,1,20\n1,1,10\n";
+        folder.Write("gaps.csv", Counts + "1,NA,2\nNA,1,3\n");
+        Command.Run(folder, "init", "gaps.csv").Shows("CHECK THIS GUESS. 'NA'", "missing: absent");
+        folder.Write("dot.csv", Counts + "1,.,2\n");
+        Command.Run(folder, "check", "dot.csv", "--json").Shows("the first is on line 5, in column");
     }
 
     [Fact]

@@ -33,6 +33,26 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_run_that_replaces_a_comparison_says_that_the_saved_spec_is_not_its_own()
+    {
+        folder.Write("lists.csv", "A,B,count\n1,0,30\n0,1,20\n1,1,10\n");
+        Command.Run(folder, "compare", "lists.csv", "--out", "out");
+        Assert.Empty(Command.Run(folder, "run", "out/spec.yaml", "--out", "out", "--quiet").Errors);
+        Run("{file: lists.csv}", "petersen").Says("spec.yaml is left from 'mse compare'");
+    }
+
+    [Fact]
+    public void The_methods_paragraph_gives_the_options_and_the_rules_of_each_search()
+    {
+        folder.Write("lists.csv", ThreeLists);
+        Run("{file: lists.csv}", "{estimator: log-linear, options: {add: 0.5}, stages: [select: {improvement: 2, max-order: 2}]}, " +
+            "{estimator: sparse-mse, stages: [select: {criterion: p-value}]}");
+        var methods = File.ReadAllText(folder["out/report.html"]).Split("We estimated the size")[1];
+        Assert.All(["{add: 0.5}", "by more than 2; terms up to order 2", "threshold 0.02"],
+            words => Assert.Contains(words, methods, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Compare_includes_a_plugin_from_elsewhere()
     {
         folder.Write("lists.csv", "A,B,count\n1,0,30\n0,1,20\n1,1,10\n");

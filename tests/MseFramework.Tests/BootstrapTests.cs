@@ -72,6 +72,15 @@ public class BootstrapTests
     }
 
     [Fact]
+    public void A_BCa_limit_that_passes_over_the_infinite_resamples_brings_a_warning()
+    {
+        double[] totals = [.. Enumerable.Range(0, 1000).Select(i => i < 940 ? 1000 + i : double.PositiveInfinity)];
+        // A quarter lie below the estimate, so the limit is at Φ(1.96 − 2 × 0.674) = 0.73.
+        var result = Limits(totals, 1249.5, new(100, 0, 0), BootstrapInterval.Bca);
+        Assert.Contains(result.Warnings, warning => warning.Contains("27% of the resamples lie above", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Too_few_replicates_beyond_a_limit_bring_a_warning_that_names_enough() =>
         Bootstrap(TwoLists, "replicates: 100, interval: percentile").Warns("about 400 replicates");
 

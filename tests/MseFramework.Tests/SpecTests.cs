@@ -29,6 +29,7 @@ public class SpecTests
 
     [Theory]
     [InlineData("stages: [bootstrap, fit]", "Put 'bootstrap' last")]
+    [InlineData("strata: [region]", "stands under 'data'")]
     [InlineData("stages: [fit, fit]", "given twice")]
     [InlineData("stages: [fitt]", "Did you mean 'fit'?")]
     [InlineData("stages: [select, fit: {terms: [gp:deaths]}]", "'force'")]

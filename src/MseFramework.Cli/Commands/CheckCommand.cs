@@ -18,7 +18,7 @@ internal sealed class CheckCommand : MseCommand
     protected override int Execute(Invocation call)
     {
         var path = call.Parsed.GetRequiredValue(file);
-        var report = Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON"
+        var report = IsSpec(path)
             ? CheckSpec(call, SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data) })
             : call.Get<DataChecker>().Check(StarterSpec.ReadUnaided(new() { File = path }, call.Interrupt), call.Interrupt);
         if (call.Json)

@@ -5,6 +5,8 @@ namespace MseFramework.Cli.Commands;
 
 internal sealed class CompareCommand : EstimatingCommand
 {
+    public const string SavedSpec = "spec.yaml";
+
     private readonly Argument<string> data = new("DATA") { Description = "The data file. For more settings, start from 'mse init'." };
     private readonly Option<string[]> absorbing =
         Flag<string[]>("--absorbing", "LIST", "A list after which nobody joins another, such as deaths. May be repeated.");
@@ -24,12 +26,12 @@ internal sealed class CompareCommand : EstimatingCommand
 
     protected override int Execute(Invocation call)
     {
-        var file = call.Parsed.GetRequiredValue(data);
+        var file = DataFile(call.Parsed.GetRequiredValue(data));
         var folder = FolderFor(call, file);
         var request = new ComparisonRequest(new() { File = file, Lists = Split(lists), Tags = Split(tags) ?? [] },
             Split(by) ?? [], call.Parsed.GetValue(absorbing) ?? [], call.Seed ?? 1, MaskGiven(call));
         var (plan, spec) = call.Get<Comparison>().Prepare(request, folder?.Location ?? ".", call.Interrupt);
-        return Estimate(call, plan, folder, new() { ["spec.yaml"] = Encoding.UTF8.GetBytes(spec) });
+        return Estimate(call, plan, folder, new() { [SavedSpec] = Encoding.UTF8.GetBytes(spec) });
 
         string[]? Split(Option<string> option) =>
             call.Parsed.GetValue(option)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);

@@ -16,7 +16,7 @@ internal sealed class InitCommand : MseCommand
 
     protected override int Execute(Invocation call)
     {
-        var file = call.Parsed.GetRequiredValue(data);
+        var file = DataFile(call.Parsed.GetRequiredValue(data));
         var path = call.OutFile(NameOf(file) + ".yaml", ".yaml", ".yml");
         var folder = OutputFolder.Holding(path);
         var spec = Encoding.UTF8.GetBytes(call.Get<StarterSpec>().Write(file, folder.Location, call.Interrupt));

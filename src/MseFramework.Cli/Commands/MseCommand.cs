@@ -62,6 +62,11 @@ internal abstract class MseCommand : Command
 
     protected static InputException Refuse(string message) => new(new Problem(message));
 
+    protected static bool IsSpec(string file) => Path.GetExtension(file).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
+
+    protected static string DataFile(string file) =>
+        IsSpec(file) ? throw Refuse($"'{file}' is named like a spec. Give the data file here, or the spec to 'mse run'.") : file;
+
     /// <summary>A file's name without its extensions, for naming what is made from it.</summary>
     protected static string NameOf(string file)
     {

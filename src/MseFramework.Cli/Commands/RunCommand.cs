@@ -16,7 +16,16 @@ internal sealed class RunCommand : EstimatingCommand
     protected override int Execute(Invocation call)
     {
         var path = call.Parsed.GetRequiredValue(spec);
+        if (Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".TSV" or ".XLSX" or ".XLS" or ".INP" or ".GZ" or ".ZIP")
+            throw Refuse($"'{path}' is named like data. Give a spec here, which 'mse init' can write, or the data to 'mse compare'.");
         var source = SpecSource.FromFile(path) with { DataFile = call.Parsed.GetValue(data), Seed = call.Seed };
-        return Estimate(call, call.Get<Planner>().Prepare(source, call.Interrupt), FolderFor(call, path), []);
+        var folder = FolderFor(call, path);
+        var exit = Estimate(call, call.Get<Planner>().Prepare(source, call.Interrupt), folder, []);
+        if (folder?.PathOf(CompareCommand.SavedSpec) is { } saved && folder.Wrote(CompareCommand.SavedSpec)
+            && Path.GetFullPath(saved) != Path.GetFullPath(path))
+        {
+            Terminal.Warn($"{saved} is left from 'mse compare', whose report this run replaced. Use --out to keep the two apart.");
+        }
+        return exit;
     }
 }

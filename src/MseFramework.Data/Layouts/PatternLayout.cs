@@ -14,6 +14,7 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
     private readonly List<double> statedTotals = [];
     private double total, unlisted;
     private long takenAsAbsent;
+    private string? firstUnknown;
 
     /// <returns>The settings with the columns that were found written in.</returns>
     public DataSettings Read()
@@ -109,6 +110,8 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
     {
         var text = row.Cells[column];
         var mark = spellings.Of(text);
+        if (mark == Mark.Unknown)
+            firstUnknown ??= $"on line {row.Place.Line}, in {table.Describe(column)}";
         // Against ticks a blank means no. In a column that also spells out its noes, it means that nobody said.
         if (mark is Mark.On or Mark.Off or Mark.Unknown || (mark == Mark.Blank && roles.Profiles[column][Mark.Off] == 0))
             return mark;
@@ -123,11 +126,12 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
             return null;
         }
         var subject = $"{(text.Length > 0 ? Wording.Quote(text) : "A blank")} in {table.Describe(column)}";
-        ledger.Refuse(row.Place.Fault(mark == Mark.Other
+        var problem = row.Place.Fault(mark == Mark.Other
             ? $"{subject} is neither on nor off. " +
               "Correct it, or under 'data' add it to 'present' or 'absent', or leave the column out with 'lists'."
             : $"{subject} does not say whether these people are on that list. " +
-              "Correct it, or under 'data' set 'missing: absent' to take it as no, or 'missing: drop' to leave such rows out."));
+              "Correct it, or under 'data' set 'missing: absent' to take it as no, or 'missing: drop' to leave such rows out.");
+        ledger.Refuse(problem with { Remedy = mark == Mark.Other ? null : settings with { Missing = MissingRule.Absent } });
         return null;
     }
 
@@ -172,6 +176,11 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         if (roles.Unused.Count > 0)
             ledger.Note($"Columns not used: {Wording.Some([.. roles.Unused.Select(NameOf)], 30)}.");
         ledger.Spare = [.. roles.Unused.Where(CouldBeStrata).Select(NameOf)];
+        if (firstUnknown is not null)
+        {
+            ledger.Note($"A '.' is read as unknown, which most estimators cannot use; the first is {firstUnknown}. " +
+                "If it means no, set absent: ['.'] under 'data'.");
+        }
         if (takenAsAbsent > 0)
             ledger.NoteCount($"Missing values taken as absent: {takenAsAbsent:N0}.");
         if (unlisted > 0)

@@ -142,7 +142,7 @@ internal sealed class RoleFinder
         List<string> rest = [.. lists.Except(doubtful).Select(column => table.Columns[column])];
         var problem = table.HeaderPlace.Fault(
             $"The {table.Describe(doubtful[0])} is on/off, but its name suggests that it describes people and is not a list. " +
-            $"Name the lists under 'data', as in 'lists: [{Wording.Some(rest, ListSet.Capacity)}]'; " +
+            $"Name the lists under 'data', as in 'lists: [{Wording.Some(rest, ListSet.Capacity)}]' if all of those are lists; " +
             "it may then go under 'strata' or 'tags'.");
         throw new InputException(problem with { Remedy = rest.Count > 1 ? settings with { Lists = rest } : null });
     }

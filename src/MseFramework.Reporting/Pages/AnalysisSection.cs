@@ -129,7 +129,10 @@ internal sealed class AnalysisSection(Page page, AnalysisResult result, int numb
         {
             model.Model + (model.Chosen ? " (chosen)" : ""), Wording.Whole(model.Population), model.Criterion.ToString("N2", null),
         });
-        page.Table("The best models tried.", ["Model", " Total", $" {criterion.ToUpperInvariant()}"], best);
+        var rule = selection.Settings.Improvement is > 0 and var least
+            ? $" A term had to lower {criterion.ToUpperInvariant()} by more than {least}, so the chosen model need not be the first."
+            : "";
+        page.Table($"The best models tried.{rule}", ["Model", " Total", $" {criterion.ToUpperInvariant()}"], best);
         if (!isRanked)
         {
             var pairs = selection.Steps.Select(step => new[] { step.Term, Prose.Number(step.Value) });

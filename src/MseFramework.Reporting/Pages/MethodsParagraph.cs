@@ -1,4 +1,5 @@
 using MseFramework.Results;
+using MseFramework.Specs;
 
 namespace MseFramework.Reporting.Pages;
 
@@ -22,6 +23,7 @@ internal static class MethodsParagraph
         string?[] clauses =
         [
             $"{subject} used {result.Estimator} {version} [{result.Info?.Citation}]",
+            result.Options is { Entries.Count: > 0 } options ? $"with the options {options}" : null,
             result.Strata.Count > 0 && result.Cells is null ? $"in each of {result.Strata.Count} strata apart" : null,
             SelectionClause(result),
             IntervalClause(result),
@@ -37,7 +39,22 @@ internal static class MethodsParagraph
         var action = selection.Averaged ? "averaging the models of" : "choosing the model by";
         var search = selection.Search == "candidates" ? "a comparison" : $"{selection.Search} search";
         var criterion = selection.Criterion == "p-value" ? "p-values" : selection.Criterion.ToUpperInvariant();
-        return $"{action} {search} on {criterion}";
+        var rules = string.Join("; ", RulesOf(selection.Settings));
+        return $"{action} {search} on {criterion}{(rules == "" ? "" : $" ({rules})")}";
+    }
+
+    private static IEnumerable<string> RulesOf(SelectSettings settings)
+    {
+        if (settings.Criterion == SelectSettings.PValue)
+            yield return $"threshold {settings.Threshold}";
+        if (settings.Improvement > 0)
+            yield return $"a term entered only if it lowered that by more than {settings.Improvement}";
+        if (settings.MaxOrder is { } order)
+            yield return $"terms up to order {order}";
+        if (settings.Force is [_, ..] forced)
+            yield return $"every model held {string.Join(", ", forced)}";
+        if (settings.EmptyOverlaps == EmptyOverlaps.Skip)
+            yield return "no terms for lists with nobody in common";
     }
 
     private static string? IntervalClause(AnalysisResult result)

@@ -74,7 +74,7 @@ internal static class Report
     {
         page.Table(
             "The total with each list left out, and the model chosen again. Every column estimates the same population, " +
-            "so a large move means that the answer leans on that list. " +
+            "so a large move means that the answer leans on that list, and a total below the number observed is surely too low. " +
             "A dash: no estimate without it, or an option or a stratum needs it. A sampler's figures here come from short runs.",
             ["Analysis", " All lists", .. lists.Select(list => $" Without {list}")],
             estimates.Select(Row));

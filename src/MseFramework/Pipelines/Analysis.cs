@@ -18,6 +18,8 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
     /// <summary>The factors whose strata are analysed apart.</summary>
     public IReadOnlyList<string> By { get; init; } = [];
 
+    public Mapping? GivenOptions => (Node as Mapping)?.ValueOf("options") as Mapping;
+
     /// <returns>Null if the entry names no installed estimator.</returns>
     public static Analysis? Read(Node node, PluginCatalog catalog, Problems problems)
     {
@@ -54,7 +56,7 @@ internal sealed record Analysis(string Name, InstalledEstimator Estimator, objec
     /// <summary>The list names in its options, each with its rule.</summary>
     public IEnumerable<(Scalar Name, ListNamesAttribute Rule)> ListNamesInOptions() =>
         from setting in Options is null ? [] : Setting.Of(Options.GetType())
-        let value = ((Node as Mapping)?.ValueOf("options") as Mapping)?.ValueOf(setting.Key)
+        let value = GivenOptions?.ValueOf(setting.Key)
         where value is not null && setting.ListNames is not null
         from name in NamesIn(value)
         where !name.IsNull

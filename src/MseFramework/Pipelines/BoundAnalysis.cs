@@ -33,7 +33,13 @@ internal sealed record BoundAnalysis(Analysis Analysis, Dataset Data, Pipeline? 
             result = Analysis.Failure(InstalledEstimator.Describe(error), Data);
         }
         result = result.Warn([.. Notes, .. result.Status == Status.Ok ? Doubts(result) : []]);
-        return result with { Name = Analysis.Name, Estimator = Analysis.Estimator.Id, Info = Analysis.Estimator.Info };
+        return result with
+        {
+            Name = Analysis.Name,
+            Estimator = Analysis.Estimator.Id,
+            Info = Analysis.Estimator.Info,
+            Options = Analysis.GivenOptions,
+        };
     }
 
     private IEnumerable<string> Doubts(AnalysisResult result)

@@ -45,7 +45,7 @@ internal sealed class SelectStage
             plan.Candidates is null ? Setting.KeyFor(plan.Settings.Search.ToString()) : "candidates", CriterionName,
             Math.Max(models, tally.Fitted), tally.Fitted, tally.WithoutEstimate, plan.Settings.Average,
             plan.Criterion is null || context.IsUnreported ? [] : [.. tally.Ranking.Best.Take(Places).Select(Describe)], steps)
-        { Cloud = cloud };
+        { Cloud = cloud, Settings = plan.Settings };
     }
 
     /// <summary>Null if no model has an estimate.</summary>

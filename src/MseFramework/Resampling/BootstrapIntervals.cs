@@ -59,6 +59,7 @@ internal static class BootstrapIntervals
         return result.Warn([
             .. ThinTail("lower", lower.Share, sorted.Length, summary),
             .. ThinTail("upper", 1 - upper.Share, sorted.Length, summary),
+            .. HiddenDivergence(upper, Quantile(sorted, (1 + level) / 2)),
             .. LostJackknife(bca is null ? 0 : replicates.Jackknife.Lost)]);
     }
 
@@ -106,6 +107,15 @@ internal static class BootstrapIntervals
         yield return $"Fewer than ten resamples lie beyond the {side} limit, so it will move with the seed. " + (needed <= 10_000_000
             ? $"It needs about {Wording.Whole(Math.Ceiling(needed / unit - 1e-6) * unit)} replicates."
             : "No allowed number of replicates would settle it; use 'interval: percentile' or a lower level.");
+    }
+
+    private static IEnumerable<string> HiddenDivergence(Limit upper, double percentileLimit)
+    {
+        if (double.IsFinite(upper.Value) && double.IsInfinity(percentileLimit))
+        {
+            yield return "The upper limit is finite only through BCa's correction. " +
+                $"{100 * (1 - upper.Share):0}% of the resamples lie above it, and a percentile interval would have none.";
+        }
     }
 
     private static IEnumerable<string> LostJackknife(double people)

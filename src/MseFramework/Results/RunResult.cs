@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MseFramework.Data;
 using MseFramework.Resampling;
+using MseFramework.Specs;
 
 namespace MseFramework.Results;
 
@@ -62,6 +63,9 @@ internal sealed record AnalysisResult(Status Status, double Observed)
 
     public EstimatorInfo? Info { get; init; }
 
+    /// <summary>The estimator's options as the spec gives them, if it does.</summary>
+    public Mapping? Options { get; init; }
+
     /// <summary>Computed only for a report.</summary>
     public IReadOnlyList<ListLeftOut> ListsLeftOut { get; init; } = [];
 
@@ -90,6 +94,8 @@ internal sealed record SelectionSummary(string Search, string Criterion, long Co
 {
     /// <summary>The best of the models fitted, as many as a plot can show.</summary>
     public IReadOnlyList<ModelPoint> Cloud { get; init; } = [];
+
+    public SelectSettings Settings { get; init; } = new();
 }
 
 internal sealed record ModelPoint(double Criterion, double Population);

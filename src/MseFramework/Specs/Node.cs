@@ -35,6 +35,8 @@ internal sealed class Scalar(string text, bool isQuoted, long line, int column) 
 
     public bool IsNull { get; } = !isQuoted && text is "" or "~" or "null";
 
+    public override string ToString() => Text;
+
     protected override IEnumerable<Scalar> Scalars() => [this];
 }
 
@@ -43,6 +45,8 @@ internal sealed class Sequence(IReadOnlyList<Node> items, long line, int column)
     public IReadOnlyList<Node> Items { get; } = items;
 
     public override (long Nodes, int Levels) Size { get; } = SizeOf(items);
+
+    public override string ToString() => $"[{string.Join(", ", Items)}]";
 
     protected override IEnumerable<Scalar> Scalars() => ScalarsOf(Items);
 }
@@ -56,6 +60,8 @@ internal sealed class Mapping(IReadOnlyList<Entry> entries, long line, int colum
     public override (long Nodes, int Levels) Size { get; } = SizeOf(entries.Select(entry => entry.Value));
 
     public Node? ValueOf(string key) => Entries.FirstOrDefault(entry => entry.Key.Text == key)?.Value;
+
+    public override string ToString() => $"{{{string.Join(", ", Entries.Select(entry => $"{entry.Key}: {entry.Value}"))}}}";
 
     protected override IEnumerable<Scalar> Scalars() => ScalarsOf(Entries.SelectMany(entry => new[] { entry.Key, entry.Value }));
 }

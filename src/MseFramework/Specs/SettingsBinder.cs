@@ -51,7 +51,19 @@ internal sealed class SettingsBinder(Problems problems)
         $"{Capitalised(owner)} has no key {Wording.Quote(key)}. " + (
             key.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
             : settings.Count == 0 ? "It takes none."
-            : Wording.Suggest(key, settings.Select(setting => setting.Key)));
+            : Wording.Suggest(key, settings.Select(setting => setting.Key))) + HomeOf(key);
+
+    private static string HomeOf(string key)
+    {
+        (Type Record, string Place)[] parts =
+        [
+            (typeof(AnalysisSettings), "in an analysis, beside 'estimator'"), (typeof(Data.DataSettings), "under 'data'"),
+            (typeof(SelectSettings), "under the stage 'select'"), (typeof(BootstrapSettings), "under the stage 'bootstrap'"),
+            (typeof(FitSettings), "under the stage 'fit'"), (typeof(SpecSettings), "at the top of a spec"),
+        ];
+        var homes = Array.FindAll(parts, part => Setting.Of(part.Record).Any(setting => setting.Key == key));
+        return homes.Length > 0 ? $" A key of that name stands {string.Join(", or ", homes.Select(home => home.Place))}." : "";
+    }
 
     private static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
