@@ -32,7 +32,9 @@ public static class Conformance
             var skipped = Checks.Select(check => new CheckResult(check.Name, CheckStatus.Skipped, "The first failure must be mended."));
             return new(estimator.Id, [new(Description, CheckStatus.Failed, fault), .. skipped]);
         }
-        var described = new CheckResult(Description, CheckStatus.Passed, "It has a summary, a citation and options that a spec can hold.");
-        return new(estimator.Id, [described, .. Checks.Select(check => check.Run(subject))]);
+        var results = Checks.Select(check => check.Run(subject)).ToList();
+        var described = "It has a summary, a citation and options that a spec can hold." +
+            (subject.NeverEstimates() ? " But it gave no estimate on any table, so the other checks show little." : "");
+        return new(estimator.Id, [new(Description, CheckStatus.Passed, described), .. results]);
     }
 }

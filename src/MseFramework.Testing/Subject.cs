@@ -51,6 +51,19 @@ internal sealed class Subject
         }
     }
 
+    /// <summary>Whether every fit ends with no estimate, which leaves the checks little to test.</summary>
+    public bool NeverEstimates()
+    {
+        try
+        {
+            return Typical.Select(Bind).All(trial => trial!.Models.All(model => trial.Fit(trial.Request(model)) is NoEstimate));
+        }
+        catch (Exception) when (!Cancellation.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
     /// <summary>The estimator bound to the table, less any people whom its options rule out; null if it declines the table.</summary>
     public Trial? Bind(Dataset table)
     {
@@ -76,11 +89,21 @@ internal sealed class Subject
         var analysis = Analysis.Read(entry, new PluginCatalog([estimator]), problems)!;
         return analysis.Fault is { } fault ? throw Refuse(fault)
             : problems.Count > 0 ? throw new InputException([.. problems.All, new("See ExampleOptions and Quick in its Info.")])
+            : FaultInOptions(analysis.Options!) is { } flaw ? throw Refuse(flaw)
             : analysis;
 
         static Scalar Word(string text) => new(text, isQuoted: true, 1, 1);
 
         static InputException Refuse(string message) => new(new Problem(message));
+    }
+
+    private static string? FaultInOptions(object options)
+    {
+        if (options.GetType().GetFields().FirstOrDefault(field => !field.IsStatic) is { } field)
+            return $"The option {field.Name} is a field, which a spec cannot set. Make it a property with {{ get; init; }}.";
+        var stray = Setting.Of(options.GetType()).FirstOrDefault(setting => setting.Property.GetValue(options) is (int or long or double)
+            and var number && !SettingsBinder.IsWithin(Convert.ToDouble(number, null), setting.Range));
+        return stray is null ? null : $"The default of the option '{stray.Key}' is outside its range. Change it, or make it required.";
     }
 
     /// <summary>Each named model; or the smallest model of terms, that with one pair, and that with all.</summary>

@@ -35,7 +35,7 @@ public sealed class PluginLoadingTests : IDisposable
         var run = Run("throws, stillborn, multiplier, log-linear", Outside);
         Assert.Equal(1, run.Exit);
         Assert.Equal(["failed", "failed", "ok", "ok"], run.Json.Items("results").Select(result => result.Text("status")));
-        run.Says("on purpose", "in the constructor");
+        run.Says("on purpose (at Estimators.cs:", "in the constructor");
     }
 
     [Fact]

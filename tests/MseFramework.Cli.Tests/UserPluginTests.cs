@@ -38,6 +38,15 @@ public sealed class UserPluginTests : IDisposable
         Assert.Equal([Plugin, Library], Installed());
     }
 
+    [Fact]
+    public void Another_plugin_of_the_same_name_is_not_replaced()
+    {
+        var other = Path.Combine(AppContext.BaseDirectory, "plugins", "SparseMse", "MseFramework.Plugins.SparseMse.dll");
+        folder.Write("user-plugins/OutsidePlugin/other.dll", File.ReadAllBytes(other));
+        Mse("plugins", "add", PluginLoadingTests.Outside).Says("was not added", "mse plugins remove sparse-mse");
+        Assert.Equal(["other.dll"], Installed());
+    }
+
     [Theory]
     [InlineData("outside its folder", Plugin, "../../../../../escaped.txt")]
     [InlineData("no .dll file", "notes.txt")]

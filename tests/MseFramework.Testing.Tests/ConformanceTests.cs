@@ -19,6 +19,20 @@ public class ConformanceTests
     }
 
     [Fact]
+    public void An_option_that_no_spec_could_give_fails_the_description()
+    {
+        Assert.Contains("outside its", OnlyFailure("description", new FaultyOptions<StrayDefault>()).Message, StringComparison.Ordinal);
+        Assert.Contains("is a field", OnlyFailure("description", new FaultyOptions<FieldOption>()).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_plugin_that_never_estimates_is_told_so()
+    {
+        var report = Conformance.Verify(new FaultyFormula(_ => new NoEstimate("Not yet.")));
+        Assert.Contains("no estimate on any table", report.Checks[0].Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Recommending_a_search_with_no_models_is_caught() =>
         OnlyFailure("recommended-stages", new FaultyFormula(Twice, FaultyFormula.Sound with { Recommended = "[select]" }));
 

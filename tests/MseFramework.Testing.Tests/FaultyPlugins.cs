@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations;
 using MseFramework.Numerics;
 
 namespace MseFramework.Testing.Tests;
@@ -20,6 +21,21 @@ internal sealed class FaultyEstimator(Func<Dataset, Fitter> bind) : Estimator<No
     public override EstimatorInfo Info => FaultyFormula.Sound;
 
     protected override Binding Bind(Dataset data, NoOptions options) => LogLinearFitter.Unsuitable(data) ?? bind(data);
+}
+
+internal sealed record StrayDefault([Range(1, 5)] int Order = 0);
+
+internal sealed class FieldOption
+{
+    public int Order = 1;
+}
+
+[Estimator("faulty")]
+internal sealed class FaultyOptions<TOptions> : Formula<TOptions> where TOptions : class
+{
+    public override EstimatorInfo Info => FaultyFormula.Sound;
+
+    protected override Outcome Fit(Dataset data, TOptions options) => new Estimate(2 * data.Total);
 }
 
 internal sealed class FitterOf(Dataset data, Func<FitRequest, Outcome> fit) : Fitter(data)

@@ -38,6 +38,15 @@ public partial class GuideTests
         Assert.Equal(population, chosen.Population!.Value, 1e-6);
     }
 
+    [Fact]
+    public void Parameters_with_no_standard_errors_still_use_up_degrees_of_freedom()
+    {
+        var table = Dataset.Of(("A", 900), ("B", 50), ("C", 50), ("A&B", 30), ("A&C", 30), ("B&C", 30), ("A&B&C", 9));
+        var fit = Runner.Run("analyses: [{estimator: power-series, stages: [fit]}]", table).Analyses[0];
+        // Seven cells less two parameters.
+        Assert.Contains(fit.Warnings, warning => warning.Contains("on 5 degrees of freedom", StringComparison.Ordinal));
+    }
+
     [GeneratedRegex("^```csharp.*?\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex CodeBlock();
 }

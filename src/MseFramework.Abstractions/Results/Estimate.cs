@@ -66,7 +66,7 @@ public sealed record Interval(double Lower, double Upper, double Level, string M
 /// <summary>One parameter. It keeps its row even when it cannot be estimated.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Estimate">Its value, which may be infinite; null if the data do not determine it.</param>
-/// <param name="StandardError">Null on a boundary.</param>
+/// <param name="StandardError">Null on a boundary, or for every parameter if the method gives none.</param>
 public sealed record Parameter(string Name, double? Estimate, double? StandardError = null);
 
 /// <summary>One stratum's part of an estimate.</summary>

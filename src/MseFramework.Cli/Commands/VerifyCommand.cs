@@ -43,6 +43,8 @@ internal sealed class VerifyCommand : MseCommand
         }
         if (call.Json)
             call.Terminal.Print(Json(reports));
+        if (!isWhole)
+            Terminal.Warn($"Part of '{path}' could not be checked, which counts as a failure. Name only the folder that was published.");
         return isWhole && reports.TrueForAll(report => report.Passed) ? ExitCode.Ran : ExitCode.Failed;
     }
 

@@ -84,7 +84,9 @@ internal static class FitStage
     {
         if (estimate.Goodness is not { } fit)
             yield break;
-        var freedom = -fit.Parameters + estimate.Parameters.Count(parameter => parameter.StandardError is null);
+        // A missing standard error marks a boundary only if the estimator gives others.
+        var givesErrors = estimate.Parameters.Any(parameter => parameter.StandardError is not null);
+        var freedom = -fit.Parameters + (givesErrors ? estimate.Parameters.Count(parameter => parameter.StandardError is null) : 0);
         foreach (var mean in estimate.Fitted)
             freedom += mean > 0 ? 1 : 0;
         if (freedom > 0 && fit.Deviance > freedom && ChiSquared.CDF(freedom, fit.Deviance) > 0.999)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Reflection;
 
 namespace MseFramework.Plugins;
@@ -34,8 +35,16 @@ internal sealed class InstalledEstimator(string id, string folder, Func<Estimato
         System.ComponentModel.Composition.CompositionException { RootCauses: [var cause, ..] } => Describe(cause),
         ReflectionTypeLoadException { LoaderExceptions: [{ } cause, ..] } => Describe(cause),
         { InnerException: { } cause } => Describe(cause),
-        _ => $"{error.GetType().Name}: {error.Message.ReplaceLineEndings(" ").Trim()}",
+        _ => $"{error.GetType().Name}: {error.Message.ReplaceLineEndings(" ").Trim()}{PlaceInPlugin(error)}",
     };
+
+    /// <summary>The line of a plugin's source that threw, if its symbols are at hand. Its folder stays out of the results.</summary>
+    private static string PlaceInPlugin(Exception error)
+    {
+        var frame = new StackTrace(error, fNeedFileInfo: true).GetFrames().FirstOrDefault(frame => frame.GetFileName() is not null
+            && frame.GetMethod()?.Module.Name.Split('.')[0] is not (nameof(MseFramework) or "mse"));
+        return frame is null ? "" : $" (at {frame.GetFileName()!.Split('/', '\\')[^1]}:{frame.GetFileLineNumber()})";
+    }
 
     private static Loaded Load(Func<Estimator> create)
     {

@@ -64,6 +64,8 @@ internal sealed class PluginCatalog
         {
             if (!IsValid(id))
                 warn($"The estimator '{id}' in {folder.Path} was skipped. {IdRule}");
+            else if (Find(id)?.Folder == folder.Path)
+                warn($"Two estimators in {folder.Path} have the id '{id}'. Rename one, or delete any .dll left from an earlier build.");
             else if (Find(id) is { } owner)
                 warn($"The estimator '{id}' in {folder.Path} was skipped, because {owner.Folder} has taken that id. Rename or remove one.");
             else
@@ -77,7 +79,7 @@ internal sealed class PluginCatalog
         {
             return container.Value.GetExports<Estimator, IDictionary<string, object>>().FirstOrDefault(export =>
                     export.Metadata.TryGetValue(nameof(EstimatorAttribute.Id), out var name) && id.Equals(name))?.Value
-                ?? throw new InvalidOperationException("MEF could not compose it. It must be a concrete class whose imports can be met.");
+                ?? throw new InvalidOperationException("MEF could not compose it. It must be a concrete class that needs no arguments.");
         }
         catch (Exception error)
         {

@@ -79,7 +79,15 @@ internal sealed class UserPlugins(PluginCatalog catalog)
             if (count > 1)
                 throw new InvalidDataException($"Two of its estimators have the id '{id}'. Rename one.");
             if (catalog.Find(id) is { } owner && owner.Folder != target)
-                throw new InvalidDataException($"{owner.Folder} has taken the id '{id}'. Rename the estimator, or remove that plugin.");
+            {
+                var orRemove = Path.GetDirectoryName(owner.Folder) == Location ? ", or remove that plugin" : "";
+                throw new InvalidDataException($"{owner.Folder} has taken the id '{id}'. Rename the estimator{orRemove}.");
+            }
+        }
+        if (Directory.Exists(target) && PluginFolder.Inspect(target).Ids.Except(plugin.Ids).ToList() is [var first, ..] lost)
+        {
+            throw new InvalidDataException($"It would replace {target}, and lacks that plugin's {Wording.Some(lost, 8)}. " +
+                $"Give its assembly another name, or first run: mse plugins remove {first}");
         }
         return target;
     }

@@ -154,7 +154,7 @@ internal sealed class SettingsBinder(Problems problems)
         return Refuse(node, $"'{setting.Key}' takes {wanted}, not {Wording.Quote(node.Text)}.");
     }
 
-    private static bool IsWithin(double number, RangeAttribute? range)
+    public static bool IsWithin(double number, RangeAttribute? range)
     {
         if (range is null)
             return true;
