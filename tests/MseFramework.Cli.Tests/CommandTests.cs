@@ -105,7 +105,7 @@ public sealed class CommandTests : IDisposable
     {
         const string Counts = "A,B,count\n1,0,30\n0,1,20\n1,1,10\n";
         folder.Write("gaps.csv", Counts + "1,NA,2\nNA,1,3\n");
-        Command.Run(folder, "init", "gaps.csv").Shows("CHECK THIS GUESS. 'NA'", "missing: absent");
+        Command.Run(folder, "init", "gaps.csv").Shows("CHECK THIS GUESS. 'NA'", "\n  missing: absent\n");
         folder.Write("dot.csv", Counts + "1,.,2\n");
         Command.Run(folder, "check", "dot.csv", "--json").Shows("the first is on line 5, in column");
     }

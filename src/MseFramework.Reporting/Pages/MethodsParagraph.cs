@@ -38,22 +38,23 @@ internal static class MethodsParagraph
             return null;
         var action = selection.Averaged ? "averaging the models of" : "choosing the model by";
         var search = selection.Search == "candidates" ? "a comparison" : $"{selection.Search} search";
-        var criterion = selection.Criterion == "p-value" ? "p-values" : selection.Criterion.ToUpperInvariant();
-        var rules = string.Join("; ", RulesOf(selection.Settings));
+        var criterion = selection.Criterion == SelectSettings.PValue ? "p-values" : selection.Criterion.ToUpperInvariant();
+        var rules = string.Join("; ", RulesOf(selection));
         return $"{action} {search} on {criterion}{(rules == "" ? "" : $" ({rules})")}";
     }
 
-    private static IEnumerable<string> RulesOf(SelectSettings settings)
+    private static IEnumerable<string> RulesOf(SelectionSummary selection)
     {
+        var (settings, isSearch) = (selection.Settings, selection.Search != "candidates");
         if (settings.Criterion == SelectSettings.PValue)
             yield return $"threshold {settings.Threshold}";
-        if (settings.Improvement > 0)
-            yield return $"a term entered only if it lowered that by more than {settings.Improvement}";
-        if (settings.MaxOrder is { } order)
+        if (selection.Improvement > 0)
+            yield return $"a forward step had to lower that by more than {selection.Improvement}";
+        if (isSearch && settings.MaxOrder is { } order)
             yield return $"terms up to order {order}";
         if (settings.Force is [_, ..] forced)
             yield return $"every model held {string.Join(", ", forced)}";
-        if (settings.EmptyOverlaps == EmptyOverlaps.Skip)
+        if (isSearch && settings.EmptyOverlaps == EmptyOverlaps.Skip)
             yield return "no terms for lists with nobody in common";
     }
 
