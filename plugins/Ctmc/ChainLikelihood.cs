@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static MseFramework.Plugins.Ctmc.InnerLoops;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace MseFramework.Plugins.Ctmc;
@@ -10,13 +11,12 @@ namespace MseFramework.Plugins.Ctmc;
 /// </summary>
 internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
 {
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
-
     // A move that everyone makes at once has an infinite rate, and uniformization costs time in proportion to the highest rate.
     // The penalty 0.01 (rate / 1000)^4 stops such a rate in the hundreds, and is lost in rounding for ordinary ones.
     private const double PenaltyScale = 0.01, HighRate = 1000, Power = 4, Negligible = 1e-13;
 
-    private readonly Uniformization kernel = new(chain);
+    private readonly Uniformization uniformization = new(chain);
+    private readonly ContourIntegral? contour = ContourIntegral.Covers(chain) ? new(chain) : null;
     private readonly int states = chain.States.Length, moves = chain.Moves;
     private readonly List<int[]> columns = [];
     private readonly bool[] isClosed = new bool[chain.Moves];
@@ -24,13 +24,14 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     private AlignedLanes design, slopes, weighted, curvature;
     private Lanes[] seenSlope = [];
     private double counted, people;
+    private bool isStiff;
 
     /// <summary>By state; the first is the number unseen, when that is known.</summary>
     public double[] Counts { get; } = new double[chain.States.Length];
 
     public double[] Rates { get; } = new double[chain.Moves];
 
-    public double[] Probabilities => kernel.Probabilities;
+    public double[] Probabilities => Kernel.Probabilities;
 
     public double? KnownUnseen { get; set; }
 
@@ -41,6 +42,8 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
 
     /// <summary>About how much log-likelihood the penalty costs.</summary>
     public double HeldBack => Power * Penalty;
+
+    private IChainKernel Kernel => isStiff ? contour! : uniformization;
 
     private int First => KnownUnseen is null ? 1 : 0;
 
@@ -98,7 +101,8 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
             var square = rate * rate / (HighRate * HighRate);
             Penalty += penalties[move] = PenaltyScale * square * square;
         }
-        kernel.Evaluate(Rates);
+        isStiff = contour?.Suits(Rates) == true;
+        Kernel.Evaluate(Rates);
 
         (Counts[0], counted, people) = (KnownUnseen ?? 0, 0, 0);
         for (var s = First; s < states; s++)
@@ -116,11 +120,11 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
         for (var s = 0; s < states; s++)
             weights[s] = s < First ? 0 : (Counts[s] > 0 ? Counts[s] / p[s] : 0) - people / counted;
         if (observed)
-            kernel.PrepareCurvature(weights);
+            Kernel.PrepareCurvature(weights);
         for (var block = 0; block < Blocks; block++)
         {
             Span<Lanes> rows = design.AsSpan(block * moves, moves), slope = slopes.AsSpan(block * states, states);
-            kernel.Differentiate(rows, slope, observed ? curvature.AsSpan(block * moves, moves) : []);
+            Kernel.Differentiate(rows, slope, observed ? curvature.AsSpan(block * moves, moves) : []);
             var (score, seen) = (Lanes.Zero, Lanes.Zero);
             for (var s = First; s < states; s++)
                 (score, seen) = (score + weights[s] * slope[s], seen + slope[s]);
@@ -198,7 +202,7 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     {
         var (sum, other) = (Lanes.Zero, Lanes.Zero);
         for (var i = 0; i < vectors.Length; i++)
-            (sum, other) = (other, Uniformization.MultiplyAdd(factors[i * Lanes.Count], vectors[i], sum));
+            (sum, other) = (other, MultiplyAdd(factors[i * Lanes.Count], vectors[i], sum));
         return sum + other;
     }
 

@@ -1,19 +1,17 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using static MseFramework.Plugins.Ctmc.InnerLoops;
 using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace MseFramework.Plugins.Ctmc;
 
-/// <summary>The first row of exp(Q) and its exact derivatives, from the sparse generator. One instance is one thread's workspace.</summary>
+/// <summary>The kernel for any chain. Its cost grows with the highest exit rate.</summary>
 /// <remarks>
 /// With Λ the largest exit rate and P = I + Q/Λ, exp(Qτ) = Σ Poisson(m; Λτ) Pᵐ. Every term is non-negative, so small cells keep
 /// their digits, and equal exit rates are no special case. Horner's rule gives the sum as u ← u P + w·start, and because moves lead only
 /// to later states, a sweep from the last state updates u in place. Eight derivatives at a time ride the same sweep in vector lanes.
 /// </remarks>
-internal sealed class Uniformization(Chain chain)
+internal sealed class Uniformization(Chain chain) : IChainKernel
 {
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
     private const double Truncation = 1e-12;
 
     // The period is split so that the first Poisson weight, exp(−Λτ), cannot underflow.
@@ -25,7 +23,6 @@ internal sealed class Uniformization(Chain chain)
     private readonly double[] adjoint = new double[chain.States.Length];
     private int pieceCount;
 
-    /// <summary>The chance of ending the period in each state.</summary>
     public double[] Probabilities { get; } = new double[chain.States.Length];
 
     [MethodImpl(Hot)]
@@ -46,7 +43,6 @@ internal sealed class Uniformization(Chain chain)
         }
     }
 
-    /// <summary>Readies <see cref="Differentiate"/> to give the second derivatives of Σ weights[s]·p[s].</summary>
     [MethodImpl(Hot)]
     public void PrepareCurvature(ReadOnlySpan<double> weights)
     {
@@ -75,13 +71,6 @@ internal sealed class Uniformization(Chain chain)
         }
     }
 
-    /// <summary>Differentiates the probabilities last evaluated with respect to eight parameters.</summary>
-    /// <param name="design">For each move, the derivatives of its log-rate.</param>
-    /// <param name="slopes">Receives, for each state, the derivatives of its probability.</param>
-    /// <param name="curvature">
-    /// Empty, or receives for each move the E such that the Hessian of <see cref="PrepareCurvature"/> is Σ (x Eᵀ + E xᵀ),
-    /// x being the move's row of the design.
-    /// </param>
     [MethodImpl(Hot)]
     public void Differentiate(ReadOnlySpan<Lanes> design, Span<Lanes> slopes, Span<Lanes> curvature)
     {
@@ -113,14 +102,6 @@ internal sealed class Uniformization(Chain chain)
         foreach (ref var sum in curvature)
             sum *= 0.5;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes MultiplyAdd(double factor, Lanes lanes, Lanes sum) =>
-        Vector512.MultiplyAddEstimate(Vector512.Create(factor), lanes, sum);
-
-    // The innermost loops index by the chain's own tables, and checking those bounds would cost as much as the arithmetic.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref T At<T>(ReadOnlySpan<T> items, nint index) => ref Unsafe.Add(ref MemoryMarshal.GetReference(items), index);
 
     /// <summary>The derivative of one step of Horner's rule.</summary>
     [MethodImpl(Hot)]
@@ -200,11 +181,6 @@ internal sealed class Uniformization(Chain chain)
         }
         piece.Sums.AsSpan(piece.Steps * states, states).CopyTo(Probabilities);
     }
-
-    // As type arguments, these have each kind of sweep compiled apart, with no test in its inner loop.
-    private struct Flat;
-
-    private struct Curved;
 
     /// <summary>One part of the period: its matrix P, its Poisson weights, and what each step of Horner's rule left.</summary>
     private sealed class Piece(int states, int moves)

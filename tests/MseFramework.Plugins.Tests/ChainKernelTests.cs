@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using MseFramework.Numerics;
 using MseFramework.Plugins.Ctmc;
@@ -75,6 +76,49 @@ public class ChainKernelTests
             likelihood.Differentiate(descent, drift, observed: true);
             return (value, Math.Log(likelihood.Unseen), descent, drift);
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void The_contour_integral_agrees_with_uniformization_even_in_the_smallest_cells(int seed)
+    {
+        var random = new Random(seed);
+        var chain = Enumerable.Range(0, 100).Select(_ => RandomChain(random, 2 + seed % 6, _ => 1).Item1).First(ContourIntegral.Covers);
+        // The first state is left as fast as is allowed, or hardly at all. The others' rates are tiny, equal, or up to 3,000.
+        var first = (seed % 4 < 2 ? 3.99 : 1e-3) / chain.From.Count(state => state == 0);
+        var rates = Array.ConvertAll(chain.From, state => state == 0 ? first : (seed / 6 % 3) switch
+        {
+            0 => Math.Exp(random.NextDouble() * 15 - 7),
+            1 => 12,
+            _ => random.NextDouble() * 1e-3,
+        });
+        var design = Array.ConvertAll(rates, _ => Vector512.Create([.. Enumerable.Range(0, 8).Select(_ => (double)random.Next(2))]));
+        var weights = Array.ConvertAll(chain.States, _ => random.NextDouble() - 0.5);
+
+        var (expected, actual) = (Results(new Uniformization(chain)), Results(new ContourIntegral(chain)));
+        for (var s = 0; s < chain.States.Length; s++)
+        {
+            Assert.Equal(1, actual.Chances[s] / expected.Chances[s], 1e-10);
+            for (var lane = 0; lane < 8; lane++)
+                Assert.Equal(expected.Slopes[s][lane], actual.Slopes[s][lane], 1e-9 * expected.Chances[s]);
+        }
+        Assert.Equal(expected.Bends, actual.Bends, (left, right) => Math.Abs(left - right) < 1e-10);
+
+        (double[] Chances, Vector512<double>[] Slopes, double[] Bends) Results(IChainKernel kernel)
+        {
+            var (slopes, curvature) = (new Vector512<double>[weights.Length], new Vector512<double>[rates.Length]);
+            kernel.Evaluate(rates);
+            kernel.PrepareCurvature(weights);
+            kernel.Differentiate(design, slopes, curvature);
+            return (kernel.Probabilities, slopes, [.. curvature.SelectMany(bend => Enumerable.Range(0, 8).Select(lane => bend[lane]))]);
+        }
+    }
+
+    [Fact]
+    public void The_chance_of_being_unseen_keeps_its_digits_when_nearly_everyone_is_seen()
+    {
+        var p = Probabilities(new(new(["A", "B"], new())), Tables.ToTerms([1, 2]), [20, 30]);
+        Assert.Equal(1, p[0] / Math.Exp(-50), 1e-10);
     }
 
     [Theory]
