@@ -52,19 +52,6 @@ public sealed class ReportTests : IDisposable
             words => Assert.Contains(words, methods, StringComparison.Ordinal));
     }
 
-    [Theory]
-    [InlineData("search: exhaustive, improvement: 2", "by more than")]
-    [InlineData("search: backward, improvement: 2", "by more than")]
-    [InlineData("candidates: [[], [A:B]], max-order: 1", "up to order")]
-    public void The_report_claims_no_rule_that_the_search_did_not_apply(string settings, string claim)
-    {
-        folder.Write("lists.csv", ThreeLists);
-        Run("{file: lists.csv}", $"{{estimator: log-linear, stages: [select: {{{settings}}}]}}");
-        var report = File.ReadAllText(folder["out/report.html"]);
-        Assert.Contains("choosing the model by", report, StringComparison.Ordinal);
-        Assert.DoesNotContain(claim, report, StringComparison.Ordinal);
-    }
-
     [Fact]
     public void Compare_includes_a_plugin_from_elsewhere()
     {

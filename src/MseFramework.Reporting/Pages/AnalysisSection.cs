@@ -129,7 +129,7 @@ internal sealed class AnalysisSection(Page page, AnalysisResult result, int numb
         {
             model.Model + (model.Chosen ? " (chosen)" : ""), Wording.Whole(model.Population), model.Criterion.ToString("N2", null),
         });
-        var rule = selection.Improvement is > 0 and var least
+        var rule = selection.Settings.Improvement is > 0 and var least
             ? $" A forward step had to lower {criterion.ToUpperInvariant()} by more than {least}, so the first need not be the one chosen."
             : "";
         page.Table($"The best models tried.{rule}", ["Model", " Total", $" {criterion.ToUpperInvariant()}"], best);

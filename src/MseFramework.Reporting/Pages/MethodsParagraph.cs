@@ -45,16 +45,16 @@ internal static class MethodsParagraph
 
     private static IEnumerable<string> RulesOf(SelectionSummary selection)
     {
-        var (settings, isSearch) = (selection.Settings, selection.Search != "candidates");
+        var settings = selection.Settings;
         if (settings.Criterion == SelectSettings.PValue)
             yield return $"threshold {settings.Threshold}";
-        if (selection.Improvement > 0)
-            yield return $"a forward step had to lower that by more than {selection.Improvement}";
-        if (isSearch && settings.MaxOrder is { } order)
+        if (settings.Improvement > 0)
+            yield return $"a forward step had to lower that by more than {settings.Improvement}";
+        if (settings.MaxOrder is { } order)
             yield return $"terms up to order {order}";
         if (settings.Force is [_, ..] forced)
             yield return $"every model held {string.Join(", ", forced)}";
-        if (isSearch && settings.EmptyOverlaps == EmptyOverlaps.Skip)
+        if (settings.EmptyOverlaps == EmptyOverlaps.Skip)
             yield return "no terms for lists with nobody in common";
     }
 

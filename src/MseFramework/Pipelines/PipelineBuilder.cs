@@ -66,6 +66,8 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, S
         var (criterion, smallest) = (ReadCriterion(select), models.Hierarchical(forced, node["force"]));
         var plan = new SearchPlan(fitter, settings, criterion, smallest, candidates?.DistinctBy(Key).ToList());
 
+        if (criterion is not null)
+            RefuseIdleSettings(select, hasCandidates: candidates is not null);
         if (candidates is [])
             problems.Add(node["candidates"], "'candidates' is empty. List some models, such as [[], [A:B]], or remove it.");
         if (candidates is null && settings.Search == SearchKind.Exhaustive && Selector.CountModels(plan) > ModelFamily.MostModels)
@@ -77,6 +79,30 @@ internal sealed class PipelineBuilder(string id, Fitter fitter, Dataset names, S
 
         string Key(Model model) => model.Name ?? string.Join('\n', model.Terms.Select(term => term.NameIn(fitter.Data)));
     }
+
+    /// <summary>A rule that is accepted and not applied would be reported by the analyst as if it had been.</summary>
+    private void RefuseIdleSettings(Stage<SelectSettings> select, bool hasCandidates)
+    {
+        var (settings, node) = select;
+        if (hasCandidates)
+        {
+            if (StepRuleIn(settings) is { } key)
+                problems.Add(node[key], $"This 'select' compares a fixed set of models, so '{key}' would have no effect. Remove it.");
+        }
+        else if (settings is { Improvement: > 0, Search: SearchKind.Backward or SearchKind.Exhaustive })
+        {
+            problems.Add(node["improvement"], "'improvement' is a rule for forward steps, and this search takes none. " +
+                "Remove it, or use 'search: forward' or 'backward-forward'.");
+        }
+    }
+
+    private static string? StepRuleIn(SelectSettings settings) => settings switch
+    {
+        { Improvement: > 0 } => "improvement",
+        { MaxOrder: not null } => "max-order",
+        { EmptyOverlaps: EmptyOverlaps.Skip } => "empty-overlaps",
+        _ => null,
+    };
 
     private Criterion? ReadCriterion(Stage<SelectSettings> select)
     {

@@ -96,9 +96,6 @@ internal sealed record SelectionSummary(string Search, string Criterion, long Co
     public IReadOnlyList<ModelPoint> Cloud { get; init; } = [];
 
     public SelectSettings Settings { get; init; } = new();
-
-    /// <summary>What a forward step had to gain; 0 for a search that takes none, whatever the spec says.</summary>
-    public double Improvement => Search is "forward" or "backward-forward" ? Settings.Improvement : 0;
 }
 
 internal sealed record ModelPoint(double Criterion, double Population);
