@@ -1,6 +1,6 @@
 namespace MseFramework.Data;
 
-internal enum Mark { Other, On, Off, Blank, Unknown, Missing }
+internal enum Mark { Other, On, Off, Blank, Unknown, Missing, Failed }
 
 /// <summary>What a cell of a list column says.</summary>
 internal sealed class Spellings
@@ -46,6 +46,9 @@ internal sealed class Spellings
             return text[0] == '1' ? Mark.On : Mark.Off;
         if (marks.TryGetValue(text, out var mark))
             return mark;
+        // A spreadsheet's errors have this shape in every language: #REF!, #NAME?, #WERT!.
+        if (text is ['#', _, _, .., '!' or '?'] && !text.Contains(' '))
+            return Mark.Failed;
         // 1.0, 0,00 and 1e+00 are still 1 and 0; 01 and 10 are not.
         if (text is not ['0' or '1', '.' or ',' or 'e' or 'E', ..])
             return Mark.Other;

@@ -30,12 +30,23 @@ internal static class Saving
             foreach (var (r, row) in grid.Index())
             {
                 foreach (var (c, cell) in row.Index().Where(cell => cell.Item.Length > 0))
-                    sheet.Cell(r + 1, c + 1).Value = long.TryParse(cell, out var number) ? number : cell;
+                    Type(cell, sheet.Cell(r + 1, c + 1));
             }
         }
         using var stream = new MemoryStream();
         workbook.SaveAs(stream);
         return stream.ToArray();
+    }
+
+    // A formula is saved without its value.
+    private static void Type(string text, IXLCell cell)
+    {
+        if (text is ['=', ..])
+            cell.FormulaA1 = text;
+        else if (text is ['#', .., '!' or '?'] or "#N/A")
+            cell.Value = XLWorkbook.EvaluateExpr(text);
+        else
+            cell.Value = long.TryParse(text, out var number) ? number : text;
     }
 
     public static byte[] Gzip(byte[] content)

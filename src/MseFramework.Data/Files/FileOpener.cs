@@ -57,7 +57,7 @@ internal sealed class FileOpener(string folder, DataSettings settings, Stream? i
             _ when depth > MostWrappers => throw FileFaults.Refuse(file, "It is packed too many times over. Unpack it first."),
             [0x1f, 0x8b, ..] => Unwrap(file, Path.GetFileNameWithoutExtension(innerName), sheetName, Gunzip, depth + 1),
             [(byte)'P', (byte)'K', 3 or 5, 4 or 6] => UnwrapZip(file, Seekable(open, file), depth),
-            [0xd0, 0xcf, 0x11, 0xe0] => Workbook.Sheets(file, Seekable(open, file)),
+            [0xd0, 0xcf, 0x11, 0xe0] => Workbook.Xls(file, Seekable(open, file), notes),
             _ => [TextSheet(file, innerName, sheetName, new(file, open, settings, notes))],
         };
 
@@ -73,7 +73,7 @@ internal sealed class FileOpener(string folder, DataSettings settings, Stream? i
     {
         var zip = Keep(new ZipArchive(open()));
         if (zip.GetEntry("[Content_Types].xml") is not null)
-            return zip.Entries.Sum(entry => (double)entry.Length) <= MostWorkbookBytes ? Workbook.Sheets(file, open) : throw TooLarge(file);
+            return zip.Entries.Sum(entry => (double)entry.Length) <= MostWorkbookBytes ? Workbook.Xlsx(file, open) : throw TooLarge(file);
         if (zip.GetEntry("mimetype") is not null)
             throw FileFaults.Refuse(file, "This is an OpenDocument file. Save it as .xlsx or .csv.");
         var entries = zip.Entries.Where(MayHoldData).ToList();

@@ -29,6 +29,9 @@ internal sealed class ColumnProfile
     /// <summary>Mostly on or off. The odd other value is then a fault to report, not a reason to leave a list out.</summary>
     public bool IsOnOff => this[Mark.On] + this[Mark.Off] > this[Mark.Other] && !IsSerial;
 
+    /// <summary>It has formulas, but none that shows what the column is for.</summary>
+    public bool HasOnlyFailed => Filled == 0 && this[Mark.Failed] > 0;
+
     public bool IsNumeric => 2 * Numeric > Filled;
 
     public bool IsHistory => LongestHistory > 1 && histories > 0.8 * Filled;
@@ -41,7 +44,7 @@ internal sealed class ColumnProfile
     public void Add(string text, Mark mark)
     {
         marks[(int)mark]++;
-        if (text.Length == 0)
+        if (mark is Mark.Blank or Mark.Failed)
             return;
         if (Values.Count < MostDistinct)
             Values.Add(text);

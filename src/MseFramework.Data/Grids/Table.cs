@@ -14,10 +14,12 @@ internal sealed class Table
     private readonly List<Header> headers;
     private readonly CancellationToken cancellation;
     private readonly List<(int Column, string Key, HashSet<string> Values)> filters = [];
+    private readonly List<int> watched = [];
+    private readonly Spellings spellings;
 
     private Table(List<Header> headers, DataSettings settings, bool filterIsOptional, CancellationToken cancellation)
     {
-        (this.headers, this.cancellation) = (headers, cancellation);
+        (this.headers, this.cancellation, spellings) = (headers, cancellation, new(settings));
         var laterNames = headers.Skip(1).SelectMany(header => header.Names).Distinct();
         var added = laterNames.Where(name => name.Length > 0 && Names.Find(headers[0].Names, name) < 0);
         List<string> columns = [.. headers[0].Names, .. added];
@@ -90,6 +92,14 @@ internal sealed class Table
                     $"Two columns are named {Wording.Quote(name)}. Rename one, or give the line of the real names with 'header'.");
             }
         }
+        return Watch(column);
+    }
+
+    /// <summary>The column itself, or −1 for none. Later passes refuse a failed formula in it.</summary>
+    public int Watch(int column)
+    {
+        if (column >= 0 && !watched.Contains(column))
+            watched.Add(column);
         return column;
     }
 
@@ -107,8 +117,9 @@ internal sealed class Table
             {
                 cancellation.ThrowIfCancellationRequested();
                 var cells = isAsIs && raw.Cells.Length == sources.Length ? raw.Cells : Arrange(raw, sources, header.Sheet);
-                if (filters.Count == 0 || Passes(cells, seen))
-                    yield return new(header.Sheet, raw.Line, cells);
+                var row = new Row(header.Sheet, raw.Line, cells);
+                if (filters.Count == 0 || Passes(row, seen))
+                    yield return Checked(row);
                 else if (ledger is not null)
                     ledger.Filtered++;
             }
@@ -140,11 +151,30 @@ internal sealed class Table
         return cells;
     }
 
-    private bool Passes(string[] cells, List<HashSet<string>> seen)
+    private Row Checked(Row row)
     {
-        var passes = true;
+        foreach (var column in watched)
+            RefuseIfFailed(row, column);
+        return row;
+    }
+
+    // A row of totals is left out anyway.
+    private void RefuseIfFailed(Row row, int column)
+    {
+        if (row.Cells[column] is not (['#', ..] and var text) || spellings.Of(text) != Mark.Failed || row.Cells.Any(Spellings.IsTotalLabel))
+            return;
+        var fault = text == FailedFormulas.Uncalculated
+            ? $"The formula in {Describe(column)} was saved without its value. Open the workbook in a spreadsheet program and save it."
+            : $"{Wording.Quote(text)} in {Describe(column)} is a formula's error. Correct the formula.";
+        throw row.Place.Refuse($"{fault} If the column is not needed, set 'lists' and 'count' under 'data' without it.");
+    }
+
+    private bool Passes(Row row, List<HashSet<string>> seen)
+    {
+        var (cells, passes) = (row.Cells, true);
         for (var i = 0; i < filters.Count; i++)
         {
+            RefuseIfFailed(row, filters[i].Column);
             var isWanted = filters[i].Values.Contains(cells[filters[i].Column]);
             if (isWanted || seen[i].Count < 200)
                 seen[i].Add(cells[filters[i].Column]);

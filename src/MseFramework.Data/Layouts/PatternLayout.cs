@@ -63,7 +63,7 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
             var text = row.Cells[column];
             isLabelled |= Spellings.IsTotalLabel(text);
             isBlank &= text.Length == 0;
-            isSound = isSound && spellings.Of(text) != Mark.Other;
+            isSound = isSound && spellings.Of(text) is not (Mark.Other or Mark.Failed);
         }
         foreach (var column in labels)
         {

@@ -83,15 +83,19 @@ internal sealed class RoleFinder
                 "Give each person one row, or one row a sighting with 'source' and 'id'; " +
                 "or set 'count: none' under 'data' if every row is a different person.");
         }
-        return new(lists.ConvertAll(table.Unique), history, count < 0 ? count : table.Unique(count), tags, profiles)
+        // A column with no working formula may have been meant as a list or as the counts, so it is refused unless both are settled.
+        var failed = free.Except(lists).Where(column => profiles[column].HasOnlyFailed).ToList();
+        if ((history < 0 && named is null) || (count < 0 && settings.Count is null))
+            failed.ForEach(column => table.Watch(column));
+        return new(lists.ConvertAll(table.Unique), table.Watch(history), count < 0 ? count : table.Unique(count), tags, profiles)
         {
-            Unused = [.. others.Where(column => column != count)],
+            Unused = [.. others.Union(failed).Where(column => column != count).Order()],
         };
     }
 
     // The same id in another stratum or sheet is taken to be counted there on purpose.
     private bool RepeatsAnId(int column) => ColumnNames.IsSurelyId(table.Columns[column]) && sample
-        .Where(cells => Spellings.Usual.Of(cells[column]) is not (Mark.Blank or Mark.Missing))
+        .Where(cells => Spellings.Usual.Of(cells[column]) is not (Mark.Blank or Mark.Missing or Mark.Failed))
         .CountBy(cells => string.Join('\0', cells.Where((_, other) => other == column || !free.Contains(other))))
         .Any(id => id.Value > 1);
 

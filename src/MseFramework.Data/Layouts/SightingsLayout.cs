@@ -99,7 +99,7 @@ internal sealed class SightingsLayout(DataSettings settings, Tabulator tally, Le
         // With 'match: any', a list's own file or sheet need not have the ids that it does not carry.
         var isOneListEach = only is not null || source == table.SheetColumn;
         var mayLackIds = settings.Match == MatchRule.Any && isOneListEach && tags.Any(tag => Names.Find(table.Columns, tag) >= 0);
-        var ids = tags.ConvertAll(tag => mayLackIds ? Names.Find(table.Columns, tag) : table.Require(tag, "id"));
+        var ids = tags.ConvertAll(tag => mayLackIds ? table.Watch(Names.Find(table.Columns, tag)) : table.Require(tag, "id"));
         var strata = new StratumReader(table, settings, tally, ledger, coverage is null ? settings.Exposure : null);
         var values = new string?[ids.Count];
         foreach (var row in table.Rows(ledger))
@@ -125,7 +125,8 @@ internal sealed class SightingsLayout(DataSettings settings, Tabulator tally, Le
         }
     }
 
-    private static string? IdIn(string cell) => Spellings.Usual.Of(cell) is Mark.Blank or Mark.Missing or Mark.Unknown ? null : cell;
+    private static string? IdIn(string cell) =>
+        Spellings.Usual.Of(cell) is Mark.Blank or Mark.Missing or Mark.Unknown or Mark.Failed ? null : cell;
 
     private static string NoList(string column) =>
         $"The {column} is blank or missing, so this sighting has no list. Fill it in, or set 'missing: drop' under 'data'.";
