@@ -17,7 +17,10 @@ internal interface IMixtureMove
 /// <remarks>The order of the classes and α are drawn with the weights integrated out, because given them they barely move.</remarks>
 internal sealed class LatentClassChain : IChain
 {
-    private const double PriorShape = 0.25, PriorRate = 0.25, Negligible = 1e-100, MostUnseen = 1e15;
+    /// <summary>The ceiling on the mean number unseen, which keeps every count exact in a double.</summary>
+    public const double MostUnseen = 1e15;
+
+    private const double PriorShape = 0.25, PriorRate = 0.25, Negligible = 1e-100;
     private const int WarmUp = 150;
 
     private readonly SeededRandom random;

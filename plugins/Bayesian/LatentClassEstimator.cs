@@ -25,8 +25,6 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
 
     private sealed class MixtureFitter(Dataset data, LatentClassOptions options) : Fitter(data)
     {
-        private const string TooFewLists = "With fewer than four lists the data cannot tell classes apart, so the prior shapes the answer.";
-
         public override Outcome Fit(FitRequest request)
         {
             var data = Data.WithCounts(request.Counts.Span);
@@ -38,10 +36,22 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
             {
                 Model = Model.Named($"up to {options.Classes} classes"),
                 Interval = estimate.Interval! with { IncludesSelection = options.Classes > 1 },
-                Warnings = data.Lists.Length < 4 && options.Classes > 1 ? [.. estimate.Warnings, TooFewLists] : estimate.Warnings,
+                Warnings = [.. estimate.Warnings, .. Doubts(estimate.Interval)],
             };
 
             IChain Start(int chain) => new LatentClassChain(data, options.Classes, chain, request.Seed.Child(chain));
+        }
+
+        private IEnumerable<string> Doubts(Interval interval)
+        {
+            if (Data.Lists.Length < 4 && options.Classes > 1)
+                yield return "With fewer than four lists the data cannot tell classes apart, so the prior shapes the answer.";
+            // Draws scatter a little on both sides of the ceiling.
+            if (interval.Upper > 0.99 * LatentClassChain.MostUnseen)
+            {
+                yield return "The draws reach the sampler's ceiling of 10^15 unseen, so the figures are cut short. Do not quote them. " +
+                    "The lists overlap too little for their size; check how they were matched.";
+            }
         }
 
         /// <summary>The dearer a sweep, the fewer are allowed. Each list about doubles the relative cost of one along a ridge.</summary>

@@ -138,6 +138,16 @@ public class BayesianTests
         capped.Warns("Their medians run from");
     }
 
+    // With one class the lists are independent, and Petersen's estimates are 1.2e17 and 1.2e11.
+    [Theory]
+    [InlineData("A: 400000000, B: 300000000, A&B: 1", true)]
+    [InlineData("A: 400000, B: 300000, A&B: 1", false)]
+    public void Latent_class_warns_when_its_interval_reaches_the_ceiling(string counts, bool warns)
+    {
+        var result = Mse.Run($"{{counts: {{{counts}}}}}", "estimator: latent-class, options: {classes: 1, max-draws: 2000}");
+        Assert.Equal(warns, result.Texts("warnings").Any(warning => warning.Contains("ceiling", StringComparison.Ordinal)));
+    }
+
     [Fact]
     [Trait("Length", "long")]
     public void Latent_class_takes_thirty_lists_and_its_sweep_allocates_nothing()
