@@ -40,6 +40,9 @@ internal sealed class Spellings
     /// <summary>Whether the text is one of the usual spellings of on or off.</summary>
     public static bool IsOnOrOff(string text) => Usual.Of(text) is Mark.On or Mark.Off;
 
+    /// <summary>Whether the text is a spreadsheet's error, and so names nothing. Plain N/A may be a name.</summary>
+    public static bool IsError(string text) => text is ['#', ..] && Usual.Of(text) is Mark.Failed or Mark.Missing;
+
     public Mark Of(string text)
     {
         if (digitsAreUsual && text is ['0' or '1'])

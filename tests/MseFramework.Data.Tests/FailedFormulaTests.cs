@@ -46,6 +46,19 @@ public sealed class FailedFormulaTests : IDisposable
     }
 
     [Fact]
+    public void A_failed_lookup_names_no_stratum_and_no_list()
+    {
+        const string Years = "year,A,B\n2020,1,0\n2020,0,1\n#N/A,1,1";
+        AssertRefused(Years, new() { Strata = ["year"] }, 4, "is '#N/A', so this row has no stratum");
+        AssertPeople(Years, new() { Strata = ["year"], Missing = MissingRule.Drop }, 2);
+        AssertRefused("Lists,Number\nA,40\nB,30\nA & B,10\n#N/A,4", new(), 0, "'#N/A' is a formula's error");
+    }
+
+    [Fact]
+    public void An_error_does_not_make_a_total_of_a_person_named_like_one() =>
+        AssertRefused("name,A,B\nAnn,x,x\nBo,x,\nCy,,x\nSum,x,#REF!", new() { Missing = MissingRule.Absent }, 5, "'#REF!' in column 'B'");
+
+    [Fact]
     public void An_error_in_a_column_or_a_row_that_is_left_out_does_no_harm()
     {
         AssertPeople("A,B,count,share\n1,0,7,0.7\n1,1,3,#DIV/0!", new(), 10);

@@ -158,7 +158,7 @@ internal sealed class Table
         return row;
     }
 
-    // A row of totals is left out anyway.
+    // A row that may be a total is left to the layout, which can tell it from a person's.
     private void RefuseIfFailed(Row row, int column)
     {
         if (row.Cells[column] is not (['#', ..] and var text) || spellings.Of(text) != Mark.Failed || row.Cells.Any(Spellings.IsTotalLabel))

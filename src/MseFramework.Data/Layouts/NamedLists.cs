@@ -34,6 +34,8 @@ internal sealed class NamedLists
     private static string? FaultOf(string name, HashSet<string> alone, List<string> earlier)
     {
         var quoted = Wording.Quote(name);
+        if (Spellings.IsError(name))
+            return $"{quoted} is a formula's error and not a list's name. Correct the formula.";
         if (IsDescription(name) || name.Split(" and ").All(part => part != name && alone.Contains(part)))
             return $"{quoted} reads like a description and not a list's name. Name the lists alone, joined by &, as in A or A&B.";
         if (!alone.Contains(name) && alone.FirstOrDefault(other => Names.AreNearlyAlike(name, other)) is { } meant)

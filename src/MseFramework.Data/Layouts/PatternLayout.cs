@@ -62,8 +62,9 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         {
             var text = row.Cells[column];
             isLabelled |= Spellings.IsTotalLabel(text);
-            isBlank &= text.Length == 0;
-            isSound = isSound && spellings.Of(text) is not (Mark.Other or Mark.Failed);
+            var mark = spellings.Of(text);
+            isBlank &= text.Length == 0 || mark == Mark.Failed;
+            isSound &= mark != Mark.Other;
         }
         foreach (var column in labels)
         {
@@ -115,23 +116,24 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
         // Against ticks a blank means no. In a column that also spells out its noes, it means that nobody said.
         if (mark is Mark.On or Mark.Off or Mark.Unknown || (mark == Mark.Blank && roles.Profiles[column][Mark.Off] == 0))
             return mark;
-        if (mark != Mark.Other && settings.Missing == MissingRule.Absent)
+        var isMissing = mark is Mark.Blank or Mark.Missing;
+        if (isMissing && settings.Missing == MissingRule.Absent)
         {
             takenAsAbsent++;
             return Mark.Off;
         }
-        if (mark != Mark.Other && settings.Missing == MissingRule.Drop)
+        if (isMissing && settings.Missing == MissingRule.Drop)
         {
             ledger.Drop("a missing value");
             return null;
         }
         var subject = $"{(text.Length > 0 ? Wording.Quote(text) : "A blank")} in {table.Describe(column)}";
-        var problem = row.Place.Fault(mark == Mark.Other
+        var problem = row.Place.Fault(!isMissing
             ? $"{subject} is neither on nor off. " +
               "Correct it, or under 'data' add it to 'present' or 'absent', or leave the column out with 'lists'."
             : $"{subject} does not say whether these people are on that list. " +
               "Correct it, or under 'data' set 'missing: absent' to take it as no, or 'missing: drop' to leave such rows out.");
-        ledger.Refuse(problem with { Remedy = mark == Mark.Other ? null : settings with { Missing = MissingRule.Absent } });
+        ledger.Refuse(problem with { Remedy = isMissing ? settings with { Missing = MissingRule.Absent } : null });
         return null;
     }
 

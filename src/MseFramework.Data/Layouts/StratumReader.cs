@@ -28,7 +28,8 @@ internal sealed class StratumReader
     {
         for (var f = 0; f < columns.Length; f++)
         {
-            if ((levels[f] = row.Cells[columns[f]]).Length > 0)
+            var level = levels[f] = row.Cells[columns[f]];
+            if (level.Length > 0 && !Spellings.IsError(level))
                 continue;
             if (settings.Missing == MissingRule.Drop)
             {
@@ -36,7 +37,7 @@ internal sealed class StratumReader
                 return null;
             }
             ledger.Refuse(row.Place.Fault(
-                $"The {table.Describe(columns[f])} is blank, so this row has no stratum. " +
+                $"The {table.Describe(columns[f])} is {(level.Length > 0 ? Wording.Quote(level) : "blank")}, so this row has no stratum. " +
                 "Fill it in, or set 'missing: drop' under 'data'."));
             return null;
         }
