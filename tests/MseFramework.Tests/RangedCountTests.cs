@@ -65,6 +65,19 @@ public sealed class RangedCountTests
         Assert.Equal(method, (string?)result["interval"]!["method"]);
     }
 
+    // Only A&B is printed, and about half of the resamples put it below 10 too.
+    [Fact]
+    public void Resamples_that_lose_their_estimate_to_the_mask_do_not_narrow_the_interval()
+    {
+        const string Data = "{counts: {A: 27, B: 21, C: 16, A&B: 10, A&C: '<10', B&C: '<10', A&B&C: '<10'}, suppressed: {'<10': [0, 9]}}";
+        var fit = Mse.Run(Data, "estimator: log-linear, stages: [fit]");
+        var drawn = Mse.Run(Data, "estimator: log-linear, stages: [fit, bootstrap]");
+        Assert.Equal(0, drawn.Number("bootstrap.withoutEstimate"));
+        Assert.InRange(fit.Number("interval.lower"), drawn.Number("interval.lower"), double.MaxValue);
+        Assert.InRange(fit.Number("interval.upper"), 0, drawn.Number("interval.upper"));
+        Assert.Contains("resamples-unhidden", drawn.ToJsonString(), StringComparison.Ordinal);
+    }
+
     private static string Masked(int least) =>
         $"{{counts: {{A: 44, B: 31, C: 19, A&B: 9, A&C: 6, B&C: '<5', A&B&C: '<5'}}, suppressed: {{'<5': [{least}, 4]}}}}";
 }

@@ -90,7 +90,26 @@ internal sealed class BootstrapProcedure(IProcedure inner, BootstrapSettings set
             : JackknifeRuns.None(resampling.Cells);
         var replicates = Replicates.Draw(
             resampling, jackknife, newRepeater, settings with { Interval = interval }, context);
-        return BootstrapIntervals.AddTo(result, replicates, context.Level);
+        result = BootstrapIntervals.AddTo(result, replicates, context.Level);
+        return replicates is { Unhidden: > 0, IsPart: false }
+            ? AtLeastAsWide(result, inner.Run(data, context).Interval, replicates)
+            : result;
+    }
+
+    /// <summary>Whole counts know more than hidden ones, so resamples that needed them may be too sure.</summary>
+    private static AnalysisResult AtLeastAsWide(AnalysisResult result, Interval? own, Replicates replicates)
+    {
+        if (result.Interval is not { } drawn || own is not { } fitted)
+            return result;
+        var interval = drawn with
+        {
+            Lower = Math.Min(drawn.Lower, fitted.Lower),
+            Upper = Math.Max(drawn.Upper, fitted.Upper),
+        };
+        return (result with { Interval = interval }).Warn(new Notice("resamples-unhidden",
+            $"In {replicates.Unhidden:N0} of {Wording.Count(replicates.Totals.Length, "resample")} the mask hid " +
+            $"what the estimate rests on",
+            "They were fitted on their whole counts, and the interval reaches at least as far as the fit's own."));
     }
 
     // BCa's jackknife cannot take a person from a count that is hidden, and its intervals then cover too seldom.

@@ -29,6 +29,9 @@ internal sealed record Replicates(double[] Totals, string Resample, BootstrapInt
     /// <summary>Whether they are one run's share of a pooled bootstrap, and so too few for an interval.</summary>
     public bool IsPart { get; init; }
 
+    /// <summary>How many lost their estimate to a mask, and were fitted on their whole counts.</summary>
+    public int Unhidden { get; init; }
+
     /// <summary>Replicate r draws only from stream r, so threads cannot change it.</summary>
     public static Replicates Draw(
         Resampling resampling,
@@ -42,6 +45,7 @@ internal sealed record Replicates(double[] Totals, string Resample, BootstrapInt
         var totals = new double[isPart ? Math.Max(share, FewestInPart) : share];
         var seeds = context.Seed.Child("bootstrap");
         var rounding = resampling.Population?.Rounding ?? 0;
+        var refitted = 0;
 
         // The jobs after the resamples are the jackknife's: each leaves one person out of one cell.
         var repeaters = context.ForEach("resamples", totals.Length + jackknife.Count, newRepeater, (repeater, job) =>
@@ -51,6 +55,13 @@ internal sealed record Replicates(double[] Totals, string Resample, BootstrapInt
                 var seed = seeds.Child(job);
                 resampling.Draw(seed.Child("draw"), repeater.Counts);
                 totals[job] = repeater.Run(seed) + rounding;
+                // A mask takes the estimate from those with the fewest overlaps, and so with the highest totals.
+                if (double.IsNaN(totals[job]) && resampling.DrawUnhidden is { } unhidden)
+                {
+                    unhidden(seed.Child("draw"), repeater.Counts);
+                    totals[job] = repeater.Run(seed) + rounding;
+                    Interlocked.Increment(ref refitted);
+                }
                 repeater.CountChoice();
                 return;
             }
@@ -68,6 +79,7 @@ internal sealed record Replicates(double[] Totals, string Resample, BootstrapInt
             Models = repeaters[0].Selects ? [.. commonest] : null,
             DistinctModels = repeaters[0].Selects ? choices.Count : 0,
             IsPart = isPart,
+            Unhidden = refitted,
         };
     }
 

@@ -13,6 +13,9 @@ internal sealed record Resampling(string Name, Dataset Cells, Resampler Draw)
     /// <summary>The population that is drawn, if the unseen are one more cell of it.</summary>
     public DrawnPopulation? Population { get; private init; }
 
+    /// <summary>Gives the same resample with no count hidden; null if <see cref="Draw"/> hides none.</summary>
+    public Resampler? DrawUnhidden { get; private init; }
+
     /// <param name="data">The data.</param>
     /// <param name="fit">The model that was fitted to them, if one was.</param>
     /// <param name="result">What the procedure gave, which has a total.</param>
@@ -46,7 +49,7 @@ internal sealed record Resampling(string Name, Dataset Cells, Resampler Draw)
         var whole = wanted == ResampleKind.Nonparametric
             ? new(name, cells, FromObserved(cells.WithCounts(means.AsSpan())))
             : FromPopulation(name, cells, means, result.Population!.Value);
-        return whole with { Draw = ranged.Hiding(whole.Draw) };
+        return whole with { Draw = ranged.Hiding(whole.Draw), DrawUnhidden = whole.Draw };
     }
 
     /// <summary>
