@@ -1,6 +1,6 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 using ICSharpCode.SharpZipLib;
-using ICSharpCode.SharpZipLib.Checksum;
 using ICSharpCode.SharpZipLib.GZip;
 
 namespace MseFramework.Data.Formats;
@@ -37,10 +37,10 @@ internal static class Archives
         var checksum = new Crc32();
         for (var length = unpacked.Read(buffer); length > 0; length = unpacked.Read(buffer))
         {
-            checksum.Update(new ArraySegment<byte>(buffer, 0, length));
+            checksum.Append(buffer.AsSpan(0, length));
             cancellation.ThrowIfCancellationRequested();
         }
-        if (checksum.Value != entry.Crc32)
+        if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             throw new InvalidDataException($"Its part {Wording.Quote(entry.FullName)} fails its checksum.");
     }
 }

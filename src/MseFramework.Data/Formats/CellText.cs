@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace MseFramework.Data.Formats;
 
@@ -19,10 +20,43 @@ internal static class CellText
         return isClean ? cell : cell.Trim().Trim(Invisible).Trim();
     }
 
-    // Past 15 digits a spreadsheet has lost some, and the exponent lets that be seen.
-    public static string Of(double number) =>
-        number.ToString(Math.Abs(number) >= 1e15 ? "E14" : "G15", CultureInfo.InvariantCulture);
+    // Most cells are small numbers, whose strings .NET keeps ready.
+    public static string OfUtf8(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [>= (byte)'0' and <= (byte)'9' and var digit] => Of(digit - '0'),
+        [>= (byte)'1' and <= (byte)'9' and var tens, >= (byte)'0' and <= (byte)'9' and var units] =>
+            Of(10 * (tens - '0') + units - '0'),
+        _ => Encoding.UTF8.GetString(bytes),
+    };
 
-    public static string Of(DateTime date) =>
-        date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture);
+    public static string Of(long number) => number.ToString(CultureInfo.InvariantCulture);
+
+    // Past 15 digits a spreadsheet has lost some, and the exponent lets that be seen.
+    public static string Of(double number) => Math.Abs(number) switch
+    {
+        >= 1e15 => number.ToString("E14", CultureInfo.InvariantCulture),
+        _ when double.IsInteger(number) => Of((long)number),
+        _ => number.ToString("G15", CultureInfo.InvariantCulture),
+    };
+
+    /// <summary>The same for single precision, which loses digits past 2^24.</summary>
+    public static string Of(float number) => Math.Abs(number) switch
+    {
+        > 1 << 24 => number.ToString("E8", CultureInfo.InvariantCulture),
+        _ when float.IsInteger(number) => Of((long)number),
+        _ => number.ToString(CultureInfo.InvariantCulture),
+    };
+
+    public static string Of(DateTime date) => date.TimeOfDay == TimeSpan.Zero
+        ? DateOnly.FromDateTime(date).ToString("O", CultureInfo.InvariantCulture)
+        : date.ToString("s", CultureInfo.InvariantCulture);
+
+    /// <summary>A moment, to the second; null if it is outside the calendar.</summary>
+    public static string? After(DateTime start, double seconds)
+    {
+        // Rounding up could move the last moment of a year into the next.
+        var whole = Math.Floor(seconds + 1e-4) + start.Ticks / TimeSpan.TicksPerSecond;
+        var isInCalendar = whole >= 0 && whole < DateTime.MaxValue.Ticks / TimeSpan.TicksPerSecond;
+        return isInCalendar ? Of(new DateTime((long)whole * TimeSpan.TicksPerSecond)) : null;
+    }
 }

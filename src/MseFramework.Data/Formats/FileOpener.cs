@@ -10,18 +10,22 @@ namespace MseFramework.Data.Formats;
 /// <param name="cancellation">Stops a long read.</param>
 internal sealed class FileOpener(string folder, Stream? input, CancellationToken cancellation) : IDisposable
 {
-    private const long MostWorkbookBytes = 2L << 30;
     private const int MostWrappers = 3;
     private const int MostEntries = 1000;
 
     private readonly StreamCopies copies = new(cancellation);
     private readonly List<ZipArchive> zips = [];
 
+    // What was slow to read, for a file that is opened again with other settings.
+    private readonly Dictionary<Func<Stream>, Func<Content, List<Sheet>>> spooled = [];
+
     // A pipe can be opened only once.
     private readonly Dictionary<string, Func<Stream>> opened = [];
 
     /// <summary>The sheets to give for some paths, in place of all that their files hold.</summary>
     public Dictionary<string, List<Sheet>> StandIns { get; set; } = [];
+
+    public Spool Spool { get; } = new();
 
     public List<FileGlob> Matching(string pattern) => FileGlob.Find(folder, pattern);
 
@@ -68,22 +72,44 @@ internal sealed class FileOpener(string folder, Stream? input, CancellationToken
     {
         zips.ForEach(zip => zip.Dispose());
         copies.Dispose();
+        Spool.Dispose();
     }
 
     private List<Sheet> Unwrap(Content content, int depth)
     {
         if (depth > MostWrappers)
             throw FileFaults.Refuse(content.File, "It is packed too many times over. Unpack it first.");
-        var magic = new byte[4];
-        using (var stream = content.Open())
-            stream.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false);
-        return magic switch
+        if (spooled.TryGetValue(content.Open, out var again))
+            return again(content);
+        var opening = OpeningOf(content.Open);
+        return opening switch
         {
             [0x1f, 0x8b, ..] => UnwrapGzip(content, depth),
-            [(byte)'P', (byte)'K', 3 or 5, 4 or 6] => UnwrapZip(Seekable(content), depth),
-            [0xd0, 0xcf, 0x11, 0xe0] => BinaryWorkbook.Sheets(Seekable(content)),
+            [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => UnwrapZip(content, depth),
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => BinaryWorkbook.Sheets(AsWorkbook(content)),
+            _ when StataFile.Resembles(opening) => [StataFile.Open(Seekable(content))],
+            _ when SpssFile.Resembles(opening) => [SpssFile.Open(Seekable(content))],
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 32, ..] => Parquet(content),
+            _ when ForeignFiles.Advice(opening, content.File) is { } advice =>
+                throw FileFaults.Refuse(content.File, advice),
             _ => [TextSheet(content)],
         };
+    }
+
+    private static byte[] OpeningOf(Func<Stream> open)
+    {
+        using var stream = open();
+        var opening = new byte[64];
+        return opening[..stream.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false)];
+    }
+
+    private List<Sheet> Remember(Content content, Func<Content, List<Sheet>> sheets) =>
+        (spooled[content.Open] = sheets)(content);
+
+    private List<Sheet> Parquet(Content content)
+    {
+        var file = ParquetFile.Read(Seekable(content), Spool, cancellation);
+        return Remember(content, again => [file.ToSheet(again)]);
     }
 
     private static Sheet TextSheet(Content content)
@@ -104,12 +130,16 @@ internal sealed class FileOpener(string folder, Stream? input, CancellationToken
 
     private List<Sheet> UnwrapZip(Content content, int depth)
     {
-        var zip = new ZipArchive(content.Open());
+        var seekable = AsWorkbook(content);
+        var zip = new ZipArchive(seekable.Open());
         zips.Add(zip);
-        if (zip.GetEntry("[Content_Types].xml") is not null || zip.GetEntry("xl/workbook.xml") is not null)
-            return Workbook(content, zip);
-        if (zip.GetEntry("mimetype") is not null)
-            throw FileFaults.Refuse(content.File, "This is an OpenDocument file. Save it as .xlsx or .csv.");
+        if (ZippedWorkbook.Is(zip))
+        {
+            // A binary workbook has a note to give at each reading.
+            return ZippedWorkbook.Sheets(content, zip, Spool, cancellation) is { } own
+                ? Remember(content, _ => own)
+                : BinaryWorkbook.Sheets(seekable);
+        }
         var entries = zip.Entries.Where(MayHoldData).ToList();
         if (entries.Count is 0 or > MostEntries)
         {
@@ -122,30 +152,16 @@ internal sealed class FileOpener(string folder, Stream? input, CancellationToken
         return sheets is [var only] ? only : ZipNames.Apply(entries.ConvertAll(entry => entry.FullName), sheets);
     }
 
-    private List<Sheet> Workbook(Content content, ZipArchive zip)
-    {
-        if (zip.Entries.Sum(entry => (double)entry.Length) > MostWorkbookBytes)
-            throw TooLarge(content);
-        foreach (var entry in zip.Entries)
-            Archives.Verify(entry, cancellation);
-        var isBinary = zip.GetEntry("xl/workbook.bin") is not null;
-        return isBinary ? BinaryWorkbook.Sheets(content) : new XlsxWorkbook(content.File, zip).Sheets();
-    }
-
     private static bool MayHoldData(ZipArchiveEntry entry) =>
         entry.Name is [not '.', ..]
         && !entry.FullName.StartsWith("__MACOSX", StringComparison.Ordinal)
         && Path.GetExtension(entry.Name).ToUpperInvariant()
             is not (".PDF" or ".MD" or ".DOCX" or ".DOC" or ".PNG" or ".JPG");
 
-    private Content Seekable(Content content)
-    {
-        using var stream = content.Open();
-        if (stream.CanSeek)
-            return stream.Length <= MostWorkbookBytes ? content : throw TooLarge(content);
-        return content with { Open = copies.Rereadable(stream, MostWorkbookBytes) ?? throw TooLarge(content) };
-    }
+    private Content Seekable(Content content) => content with { Open = copies.Seekable(content.Open, long.MaxValue)! };
 
-    private static InputException TooLarge(Content content) => FileFaults.Refuse(content.File,
-        "A workbook may take up to 2 GB unpacked. Save it as .csv, which has no limit.");
+    private Content AsWorkbook(Content content) => content with
+    {
+        Open = copies.Seekable(content.Open, ZippedWorkbook.MostBytes) ?? throw ZippedWorkbook.TooLarge(content),
+    };
 }

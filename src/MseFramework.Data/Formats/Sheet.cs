@@ -25,6 +25,9 @@ internal sealed record Sheet(string File, string? Name, Func<IEnumerable<RawRow>
     /// <summary>Its header, if it has already been chosen and that was found.</summary>
     public (long Line, string[] Names, int Above)? Header { get; init; }
 
+    /// <summary>Its columns, if its format names them apart from the rows.</summary>
+    public IReadOnlyList<Variable>? Variables { get; init; }
+
     public Func<int, bool> HidesColumn { get; init; } = _ => false;
 
     public Place At(long line) => new(File, Name, line);

@@ -13,7 +13,8 @@ internal sealed class StreamCopies(CancellationToken cancellation) : IDisposable
 
     private readonly List<Stream> temporaries = [];
 
-    public static FileStream OpenShared(string path) => new(path, FileMode.Open, FileAccess.Read, Shared);
+    public static FileStream OpenShared(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, Shared, BufferLength);
 
     /// <summary>Uses up the stream, and gives a way to read it from its start again and again.</summary>
     /// <returns>Null if a copy would take more than <paramref name="mostBytes"/>.</returns>
@@ -41,6 +42,15 @@ internal sealed class StreamCopies(CancellationToken cancellation) : IDisposable
         return copy is MemoryStream memory
             ? () => new MemoryStream(memory.GetBuffer(), 0, (int)memory.Length, writable: false)
             : () => OpenShared(((FileStream)copy).Name);
+    }
+
+    /// <summary>The same bytes in a stream that can jump; null if there are more than the most.</summary>
+    public Func<Stream>? Seekable(Func<Stream> open, long mostBytes)
+    {
+        using var stream = open();
+        if (!stream.CanSeek)
+            return Rereadable(stream, mostBytes);
+        return stream.Length <= mostBytes ? open : null;
     }
 
     public void Dispose() => temporaries.ForEach(file => file.Dispose());

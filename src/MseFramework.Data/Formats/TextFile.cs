@@ -16,12 +16,12 @@ internal sealed class TextFile
     {
         file = content.File;
         open = content.Open;
-        encoding = content.Settings.Encoding is { } name ? Named(name) : Detect(content.Log);
+        encoding = content.Settings.Encoding is { } name ? Encodings.Named(name) : Detect(content.Log);
         using var reader = Open();
         var buffer = new char[OpeningLength];
         Opening = new(buffer, 0, reader.ReadBlock(buffer));
         if (Opening.Contains('\0') || Opening.StartsWith("%PDF", StringComparison.Ordinal))
-            throw FileFaults.Refuse(file, "This is not a text file or a workbook. Export the table as .csv or .xlsx.");
+            throw FileFaults.Refuse(file, "This is no format that can be read. Export the table as .csv or .xlsx.");
     }
 
     /// <summary>The first lines, from which the format is told.</summary>
@@ -29,19 +29,6 @@ internal sealed class TextFile
 
     public RowReader Open() =>
         new(new StreamReader(open(), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16), file);
-
-    private static Encoding Named(string name)
-    {
-        try
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw DataSettings.Refuse("encoding", null,
-                $"No encoding is named {Wording.Quote(name)}. Try utf-8, windows-1251, iso-8859-2 or shift_jis.");
-        }
-    }
 
     private Encoding Detect(ReadingLog log)
     {
@@ -66,9 +53,7 @@ internal sealed class TextFile
         }
         catch (DecoderFallbackException)
         {
-            log.Note("encoding",
-                $"The text is not UTF-8, so it was read as Windows-1252. If names look wrong, set 'encoding'.");
-            return CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+            return Encodings.Guess(log);
         }
     }
 

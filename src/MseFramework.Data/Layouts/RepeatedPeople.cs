@@ -10,6 +10,7 @@ namespace MseFramework.Data.Layouts;
 internal sealed class RepeatedPeople
 {
     private const int MostCells = 5000;
+    private const int MostWatched = 64;
     private const int MostSubtotalLevels = 150;
     private const int MostNumberedCopies = 100;
     private const int FewestPeople = 10;
@@ -32,11 +33,20 @@ internal sealed class RepeatedPeople
         Table table, DataSettings settings, IReadOnlyList<ColumnProfile> profiles, IReadOnlyList<int> unused)
     {
         var watched = Enumerable.Range(0, table.Columns.Count).Except(table.ChosenColumns)
-            .Where(column => (unused.Contains(column) || Divides(column)) && MayRepeat(profiles[column].Values))
+            .Where(column => (unused.Contains(column) || Divides(column)) && MayRepeat(profiles[column]))
             // A band is whatever its breaks make it, and may hold half of the people.
             .Where(column => table.ClassifierOf(column) is null)
+            .ToList();
+        // A very wide table has room only for the likeliest. Copies have the most even levels.
+        var likeliest = watched.OrderByDescending(column => VersionNames.Suggests(table.Columns[column]))
+            .ThenByDescending(Divides)
+            .ThenBy(column => Unevenness(profiles[column].Values.Values))
+            .Take(MostWatched)
+            .Order()
             .Select(column => new Watched(column, unused.Contains(column)));
-        return new(table, settings, watched, findsSubtotals: true);
+        return new(table, settings, likeliest, findsSubtotals: true);
+
+        static double Unevenness(IEnumerable<long> rows) => (double)rows.Max() / rows.Min();
 
         bool Divides(int column) => column == table.SheetColumn
             ? settings.Sheet is null
@@ -99,13 +109,13 @@ internal sealed class RepeatedPeople
 
     private static bool EndsInDigit(string level) => char.IsDigit(level.LastOrDefault());
 
-    private static bool MayRepeat(Dictionary<string, long> rowsOfLevel)
+    private static bool MayRepeat(ColumnProfile profile)
     {
+        var rowsOfLevel = profile.Values;
         var mayHoldSubtotal = rowsOfLevel.Count is > 2 and < MostSubtotalLevels;
         // Copies have about as many rows each.
-        var mayBeCopies = rowsOfLevel.Count is > 1 and < ColumnProfile.MostDistinct
-            && rowsOfLevel.Values.Max() <= 1.5 * rowsOfLevel.Values.Min() + 2;
-        return mayHoldSubtotal || mayBeCopies;
+        var mayBeCopies = rowsOfLevel.Count > 1 && rowsOfLevel.Values.Max() <= 1.5 * rowsOfLevel.Values.Min() + 2;
+        return !profile.IsFull && (mayHoldSubtotal || mayBeCopies);
     }
 
     private void RefuseSubtotal(Watched column, List<Level> levels)

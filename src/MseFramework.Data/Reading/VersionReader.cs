@@ -25,8 +25,7 @@ internal sealed class VersionReader(
     /// <exception cref="InputException">The settings or some version were refused.</exception>
     public LoadedData Read()
     {
-        using var spool = new RowSpool();
-        var finder = new VersionSources(files, settings, spool, log, cancellation);
+        var finder = new VersionSources(files, settings, log, cancellation);
         var sources = finder.Find();
         var common = settings with
         {

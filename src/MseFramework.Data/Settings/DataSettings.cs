@@ -112,6 +112,9 @@ internal sealed record DataSettings
     [Description("Words such as NA that are real levels of the strata here, and not blanks.")]
     public IReadOnlyList<string> Levels { get; init; } = [];
 
+    [Description("Columns of a Stata or SPSS file to read by their codes, and not their value labels: names or globs.")]
+    public IReadOnlyList<string> Unlabelled { get; init; } = [];
+
     [Description("Codes that mean 'not recorded' in some columns, such as {age: [999], sex: [U]}.")]
     public IReadOnlyDictionary<string, IReadOnlyList<string>>? Blanks { get; init; }
 
@@ -203,6 +206,15 @@ internal sealed record DataSettings
         Strata.Contains(column, Folding.Comparer)
         || Where?.Keys.Contains(column, Folding.Comparer) == true
         || UsedDerivations().Any(made => Folding.Comparer.Equals(made.Value.From, column));
+
+    /// <summary>Whatever some key gives as the name of a column.</summary>
+    public IEnumerable<string> NamedColumns() =>
+    [
+        .. Lists ?? [], .. NotLists, .. Filled, .. Coded?.Keys ?? [], .. Count ?? [], .. Id ?? [], .. Tags,
+        .. Strata, .. SetAside, .. Covariates, .. Unlabelled, .. Blanks?.Keys ?? [], .. Where?.Keys ?? [],
+        .. Derive?.Values.Select(made => made.From) ?? [], .. Merge?.Values.SelectMany(members => members) ?? [],
+        .. new[] { History, Source, Imputation, Exposure?.Column }.OfType<string>(),
+    ];
 
     /// <summary>The entries of <c>derive</c> that some other key names.</summary>
     public IEnumerable<KeyValuePair<string, Derivation>> UsedDerivations()

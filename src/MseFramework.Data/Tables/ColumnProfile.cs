@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace MseFramework.Data.Tables;
 
 /// <summary>What one pass over a table showed of one column, in a fixed amount of memory.</summary>
-internal sealed class ColumnProfile
+/// <param name="mostDistinct">How many of its values to keep.</param>
+internal sealed class ColumnProfile(int mostDistinct)
 {
     public const int MostDistinct = 1024;
 
@@ -26,6 +27,8 @@ internal sealed class ColumnProfile
 
     /// <summary>Its first distinct values, with how many rows have each. The counting stops when it is full.</summary>
     public Dictionary<string, long> Values { get; } = [];
+
+    public bool IsFull => Values.Count == mostDistinct;
 
     /// <summary>The cells that say something.</summary>
     public long Filled => this[Mark.On] + this[Mark.Off] + this[Mark.Other];
@@ -74,7 +77,7 @@ internal sealed class ColumnProfile
             return;
         if (char.IsDigit(text[0]) && !char.IsAscii(text[0]))
             text = Folding.Plain(text);
-        if (Values.Count < MostDistinct)
+        if (!IsFull)
             CollectionsMarshal.GetValueRefOrAddDefault(Values, text, out _)++;
         if (!text.AsSpan().ContainsAnyExcept('0', '1', '.') && (mark == Mark.Other || text.Length == 1))
         {

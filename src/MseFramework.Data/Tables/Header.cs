@@ -19,7 +19,7 @@ internal sealed record Header(Sheet Sheet, long Line, string[] Names, int Above)
     /// Whether this is a row of data, taken for a header because there is none.
     /// Its cells must then not be quoted in notes.
     /// </summary>
-    public bool IsData => Names.Any(IsNeverName) || Names.Count(IsTick) > 1;
+    public bool IsData => Sheet.Variables is null && (Names.Any(IsNeverName) || Names.Count(IsTick) > 1);
 
     /// <summary>The sheet, with this header known.</summary>
     public Sheet Settled() => Sheet with { Header = (Line, Names, Above) };
@@ -29,6 +29,8 @@ internal sealed record Header(Sheet Sheet, long Line, string[] Names, int Above)
     {
         if (sheet.Header is { } known)
             return new(sheet, known.Line, known.Names, known.Above);
+        if (sheet.Variables is { } variables)
+            return new(sheet, 0, [.. variables.Select(variable => SingleSpaced(variable.Name))], 0);
         var rows = sheet.Rows().Where(row => row.Filled > 0).Take(Searched + (settings.Header ?? 0)).ToList();
         if (rows.Count == 0)
             return null;

@@ -82,6 +82,9 @@ internal sealed class SheetStack
     /// <summary>Whether some sheet has no column of this name.</summary>
     public bool Lacks(string name) => headers.Exists(header => Names.Find(header.Names, name) < 0);
 
+    public Variable? VariableNamed(string name) =>
+        headers[0].Sheet.Variables?.FirstOrDefault(variable => variable.Name == name);
+
     public bool Hides(int column) =>
         headers.Exists(header => SourcesIn(header)[column] is >= 0 and var own && header.Sheet.HidesColumn(own));
 

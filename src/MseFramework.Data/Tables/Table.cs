@@ -126,12 +126,17 @@ internal sealed class Table
 
     public bool Hides(int column) => stack.Hides(column);
 
+    /// <summary>What the file says of a column, if its format can say anything.</summary>
+    public Variable? VariableOf(int column) => stack.VariableNamed(Columns[column]);
+
     public string Describe(int column)
     {
         if (Columns[column].Length == 0 && derived.Find(made => made.Source == column) is { } readyMade)
             return Describe(readyMade.Column);
         var source = SourceOf(column);
         var origin = source == column || isSideTable ? "" : $" (made from {Wording.Quote(Columns[source])})";
+        if (VariableOf(column) is { Label: [_, ..] label })
+            origin = $" ({Wording.Quote(label)})";
         return Columns[column].Length > 0 ? $"column {Wording.Quote(Columns[column])}{origin}" : $"column {column + 1}";
     }
 
@@ -189,9 +194,9 @@ internal sealed class Table
         if (DerivationOf(name) is { } made && !Has(made.From))
             return Find(made.From, "derive");
         var known = Columns.Where(other => other.Length > 0).Union(settings.Derive?.Keys ?? []);
+        var line = HeaderPlace.Line > 0 ? $" on line {HeaderPlace.Line}" : "";
         throw DataSettings.Refuse(key, name,
-            $"{HeaderPlace.File} has no column {Wording.Quote(name)} on line {HeaderPlace.Line}. " +
-            Wording.Suggest(name, known));
+            $"{HeaderPlace.File} has no column {Wording.Quote(name)}{line}. {Wording.Suggest(name, known)}");
     }
 
     /// <summary>Adds a derived column, unless its source is not in this table.</summary>

@@ -39,6 +39,10 @@ internal static class Names
         return problems.Count == 0 ? picked : throw new InputException(problems);
     }
 
+    /// <summary>Whether one of these names and globs picks this name.</summary>
+    public static bool AnyPicks(IEnumerable<string> wanted, string name) =>
+        wanted.Any(pattern => Folding.Comparer.Equals(pattern.Trim(), name) || MatchesGlob(pattern, name));
+
     /// <summary>
     /// Whether one name could be a slip for the other. Names that differ in their digits, as L1 and L2 do, are not.
     /// </summary>

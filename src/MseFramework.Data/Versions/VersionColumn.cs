@@ -5,7 +5,7 @@ namespace MseFramework.Data.Versions;
 
 /// <summary>Parts a file by the column of versions, in one pass, into sheets that no longer have that column.</summary>
 internal sealed class VersionColumn(
-    DataSettings settings, RowSpool spool, ReadingLog log, CancellationToken cancellation)
+    DataSettings settings, Spool spool, ReadingLog log, CancellationToken cancellation)
 {
     private readonly string name = settings.Imputation!;
 
@@ -27,14 +27,14 @@ internal sealed class VersionColumn(
 
     private int ColumnIn(Header header) => Names.Find(header.Names, name);
 
-    private Dictionary<string, RowSpool.Pile> Sort(Header header)
+    private Dictionary<string, Pile> Sort(Header header)
     {
         var column = ColumnIn(header);
         if (header.Names.Count(other => other == header.Names[column]) > 1)
             throw header.Place.Refuse($"Two columns are named {Wording.Quote(name)}. Rename one.");
-        var piles = new Dictionary<string, RowSpool.Pile>(Folding.Comparer);
+        var piles = new Dictionary<string, Pile>(Folding.Comparer);
         // Folding is slow, and the column has few spellings.
-        var ofSpelling = new Dictionary<string, RowSpool.Pile>();
+        var ofSpelling = new Dictionary<string, Pile>();
         foreach (var row in DataRows.Below(header, null))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -47,7 +47,7 @@ internal sealed class VersionColumn(
                 VersionSet.RefuseTooMany(piles.Count);
                 pile = ofSpelling[version] = piles[version];
             }
-            pile.Add(row, column);
+            pile.Add(row.Line, row.IsHidden, [.. row.Cells.AsSpan(0, column), .. row.Cells.AsSpan(column + 1)]);
         }
         foreach (var pile in piles.Values)
             pile.Flush();
@@ -68,7 +68,7 @@ internal sealed class VersionColumn(
             "so this row is in no version. Fill it in; a row that belongs to every version must stand in each.");
     }
 
-    private Sheet Part(Header header, Dictionary<string, RowSpool.Pile>? piles, string version)
+    private Sheet Part(Header header, Dictionary<string, Pile>? piles, string version)
     {
         if (piles is null)
             return header.Settled();

@@ -5,7 +5,7 @@ namespace MseFramework.Data.Versions;
 
 /// <summary>Finds the versions that <c>imputation</c> names: in a column, in a glob's files, or in sheets.</summary>
 internal sealed class VersionSources(
-    FileOpener files, DataSettings settings, RowSpool spool, ReadingLog log, CancellationToken cancellation)
+    FileOpener files, DataSettings settings, ReadingLog log, CancellationToken cancellation)
 {
     private readonly string name = settings.Imputation!;
     private readonly string key = settings.File is null ? "files" : "file";
@@ -83,7 +83,7 @@ internal sealed class VersionSources(
         var hasColumn = headers.Count == 1 && Names.Find(headers[0].Names, name) >= 0;
         if (!maySplitBySheet || hasColumn)
         {
-            new VersionColumn(settings, spool, log, cancellation).Split(headers, source);
+            new VersionColumn(settings, files.Spool, log, cancellation).Split(headers, source);
             Kind = source.Names.Any() ? $"told apart by column {Wording.Quote(name)}" : Kind;
         }
         else if (headers.Count > 1 || settings.Files is null)

@@ -11,6 +11,7 @@ namespace MseFramework.Data.Layouts;
 internal sealed class CountFinder(Table table, DataSettings settings, Survey survey, List<int> free, List<int> pattern)
 {
     private const int MostLabelLevels = 200;
+    private const int MostNumericLabels = 50;
 
     private readonly ColumnProfile[] profiles = survey.Profiles;
     private readonly Spellings spellings = settings.Spellings();
@@ -24,6 +25,12 @@ internal sealed class CountFinder(Table table, DataSettings settings, Survey sur
     /// <returns>The column of counts, or none if each row is one person.</returns>
     public List<int> Find(List<int> others)
     {
+        if (free.Except(pattern).Where(IsWeight).ToList() is [var weight])
+        {
+            return profiles[weight].Values.Keys.All(value => Numbers.Parse(value, DecimalMark.Point) % 1 is 0 or null)
+                ? [weight]
+                : throw InDoubt($"The file is weighted by {table.Describe(weight)}, which does not count people.", []);
+        }
         var empty = free.FirstOrDefault(column => IsSurelyCount(column) && profiles[column].Filled == 0, -1);
         if (empty >= 0)
         {
@@ -53,6 +60,8 @@ internal sealed class CountFinder(Table table, DataSettings settings, Survey sur
     private string NameOf(int column) => table.Columns[column];
 
     private string NamesOf(List<int> columns) => Wording.Some(columns.ConvertAll(NameOf), 8);
+
+    private bool IsWeight(int column) => table.VariableOf(column)?.IsWeight == true;
 
     private bool IsSurelyCount(int column) => ColumnNames.IsSurelyCount(NameOf(column));
 
@@ -152,7 +161,7 @@ internal sealed class CountFinder(Table table, DataSettings settings, Survey sur
     private List<List<int>> LabelSets(List<int> labels)
     {
         var words = labels.FindAll(column => !profiles[column].IsNumeric);
-        var numeric = labels.Except(words).ToList();
+        var numeric = labels.Except(words).Take(MostNumericLabels).ToList();
         var wordsAndOneNumber = numeric.Select(label => words.Append(label).ToList());
         var allButOneNumber = numeric.Select(count => labels.Except([count]).ToList());
         return [[], words, .. wordsAndOneNumber, .. allButOneNumber, labels];

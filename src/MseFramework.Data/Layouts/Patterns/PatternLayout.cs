@@ -209,6 +209,11 @@ internal sealed class PatternLayout(Table table, Roles roles, DataSettings setti
             log.Note("counts", $"Each row is one person.");
         else
             log.Note("counts", $"The counts are in {string.Join(" and ", counts.Select(table.Describe))}.");
+        var labels = lists.Select(list => list.Column).Concat(strata.Columns).Select(table.VariableOf)
+            .Where(variable => variable?.Label.Length > 0)
+            .Select(variable => $"{variable!.Name} is {Wording.Quote(variable.Label)}");
+        if (string.Join("; ", labels) is [_, ..] labelled)
+            log.Note("variable-labels", $"By the file's labels, {labelled}.");
         if (unused.Count > 0)
             log.Note("unused-columns", $"Columns not used: {Wording.Some(unused.ConvertAll(NameOf), 30)}.");
         log.Spare = [.. unused.Where(CouldBeStrata).Select(NameOf)];

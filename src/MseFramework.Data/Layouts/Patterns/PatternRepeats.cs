@@ -18,8 +18,8 @@ internal sealed class PatternRepeats(Table table, Survey survey, List<int> free,
     /// <summary>A table of counts has each pattern once in a stratum; one row a person repeats them.</summary>
     public bool IsTabulated(List<int> counts)
     {
-        var describing = Enumerable.Range(0, table.Columns.Count).Except(counts).Where(DescribesCell).ToList();
-        return survey.Rows is > 1 and <= Survey.MostSampled && survey.PairsAlikeIn(describing) == 0;
+        var describing = Enumerable.Range(0, table.Columns.Count).Except(counts).Where(DescribesCell);
+        return survey.Rows > 1 && survey.Rows == survey.Sample.Count && survey.PairsAlikeIn([.. describing]) == 0;
 
         bool DescribesCell(int column) =>
             profiles[column] is { IsOnOff: true } or { IsHistory: true } or { HasAmpersand: true }

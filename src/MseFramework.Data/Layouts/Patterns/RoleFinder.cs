@@ -151,6 +151,9 @@ internal sealed class RoleFinder
 
     private bool IsNamedAsId(int column) => ColumnNames.IsId(table.Columns[column]);
 
+    private bool IsNamedAsCovariate(int column) =>
+        ColumnNames.IsCovariate(table.Columns[column]) || ColumnNames.IsCovariate(table.VariableOf(column)?.Label ?? "");
+
     private bool HoldsIds(int column) => IsNamedAsId(column) && profiles[column][Mark.Other] > 0;
 
     private bool IsNamedAsCount(int column) => CountFinder.IsNamedAsCount(table.Columns[column], profiles[column]);
@@ -183,7 +186,7 @@ internal sealed class RoleFinder
         var lists = OnOff.Where(column => ownCoded.Contains(column) || !HoldsIds(column)).ToList();
         if (lists.Count == 0)
             throw NoLists();
-        var doubtful = lists.Except(ownCoded).Where(column => ColumnNames.IsCovariate(table.Columns[column])).ToList();
+        var doubtful = lists.Except(ownCoded).Where(IsNamedAsCovariate).ToList();
         if (doubtful.Count == 0)
             return lists;
         List<string> rest = [.. lists.Except(doubtful).Select(column => table.Columns[column])];

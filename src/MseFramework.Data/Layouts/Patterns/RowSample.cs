@@ -4,6 +4,7 @@ namespace MseFramework.Data.Layouts;
 internal sealed class RowSample
 {
     private const int MostRows = 2000;
+    private const int MostCells = 1 << 18;
 
     private List<(string[] Cells, double People)> rows = [];
     private long seen;
@@ -19,7 +20,7 @@ internal sealed class RowSample
         if (!isTaken)
             return;
         rows.Add((cells, people));
-        if (rows.Count == MostRows)
+        if (rows.Count >= Math.Clamp(MostCells / cells.Length, 16, MostRows) && rows.Count % 2 == 0)
         {
             rows = [.. rows.Where((_, index) => index % 2 == 0)];
             stride *= 2;

@@ -15,15 +15,19 @@ internal sealed partial class XlsxWorkbook
 {
     private readonly string file;
     private readonly ZipArchive zip;
+    private readonly Spool spool;
+    private readonly CancellationToken cancellation;
     private readonly XElement workbook;
     private readonly List<Link> links;
     private readonly List<string> sharedStrings;
     private readonly List<bool> dateStyles;
 
-    public XlsxWorkbook(string file, ZipArchive zip)
+    public XlsxWorkbook(string file, ZipArchive zip, Spool spool, CancellationToken cancellation)
     {
         this.file = file;
         this.zip = zip;
+        this.spool = spool;
+        this.cancellation = cancellation;
         var main = Find("_rels/.rels") is null ? null : PartOfKind(LinksOf(""), "officeDocument");
         main ??= "xl/workbook.xml";
         workbook = Load(main);
@@ -74,7 +78,7 @@ internal sealed partial class XlsxWorkbook
     public bool IsDateStyle(string? style) =>
         int.TryParse(style, out var at) && (uint)at < dateStyles.Count && dateStyles[at];
 
-    public XmlReader Open(string part) => XmlReader.Create(
+    private XmlReader Open(string part) => XmlReader.Create(
         (Find(part) ?? throw new InvalidDataException($"Its part {Wording.Quote(part)} is missing.")).Open(),
         new() { CloseInput = true, CheckCharacters = false });
 
@@ -148,14 +152,17 @@ internal sealed partial class XlsxWorkbook
     {
         var id = element.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
         // A sheet of macros has no link.
-        var sheet = links.Find(link => link.Id == id) is { } link ? new XlsxSheet(this, link.Part) : null;
-        return new(file, (string?)element.Attribute("name") ?? "", () => sheet?.Rows() ?? [])
+        var grid = new Lazy<Grid>(() => links.Find(link => link.Id == id) is { } link ? Read(link.Part) : new(spool));
+        return Grid.SheetOf(file, (string?)element.Attribute("name") ?? "", () => grid.Value) with
         {
-            Decimal = DecimalMark.Point,
-            IsRigid = true,
             IsHidden = (string?)element.Attribute("state") is "hidden" or "veryHidden",
-            HidesColumn = column => sheet?.Hides(column) == true,
         };
+    }
+
+    private Grid Read(string part)
+    {
+        using var xml = Open(part);
+        return new XlsxSheet(this, xml, new(spool), cancellation).Read();
     }
 
     private sealed record Link(string? Id, string Type, string Part);

@@ -10,14 +10,20 @@ internal sealed class MergedCells(IEnumerable<MergedRange> ranges)
         ranges.Where(range => range.LastLine > range.FirstLine).ToLookup(range => range.FirstLine);
 
     private readonly Dictionary<int, (string Text, long LastLine)> spanning = [];
+    private long lastSpanned;
+
+    /// <summary>Whether a cell of the rows taken so far spans this line.</summary>
+    public bool Reaches(long line) => line <= lastSpanned;
 
     /// <summary>Takes the rows in order, and fills each in.</summary>
     public RawRow Fill(RawRow row)
     {
-        foreach (var range in startingAt[row.Line])
+        if (startingAt.Count == 0)
+            return row;
+        foreach (var range in startingAt[row.Line].Where(range => range.Column >= 0 && range.Column < row.Cells.Length))
         {
-            if (range.Column >= 0 && range.Column < row.Cells.Length)
-                spanning[range.Column] = (row.Cells[range.Column], range.LastLine);
+            spanning[range.Column] = (row.Cells[range.Column], range.LastLine);
+            lastSpanned = Math.Max(lastSpanned, range.LastLine);
         }
         foreach (var (column, (text, lastLine)) in spanning)
         {
