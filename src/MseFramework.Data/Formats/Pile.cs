@@ -8,13 +8,30 @@ namespace MseFramework.Data.Formats;
 /// <param name="chunkLength">About how many bytes a writer or a reader holds at a time.</param>
 internal sealed class Pile(Spool spool, int chunkLength = 1 << 14)
 {
-    private readonly List<Func<byte[]>> chunks = [];
+    private readonly List<Spool.Chunk> chunks = [];
+    private readonly List<string> known = [];
     private ArrayBufferWriter<byte>? pending;
+
+    /// <summary>Keeps a cell that will recur, so that it can be added by the number that this returns.</summary>
+    public int Learn(string cell)
+    {
+        known.Add(cell);
+        return known.Count - 1;
+    }
+
+    public void AddKnown(int number) => Add(2L * number + 1);
 
     public void Add(ReadOnlySpan<char> cell)
     {
-        Add(Encoding.UTF8.GetByteCount(cell));
-        Encoding.UTF8.GetBytes(cell, pending!);
+        if (cell is [< '\u0080' and var only])
+        {
+            Add(2);
+            pending!.GetSpan(1)[0] = (byte)only;
+            pending.Advance(1);
+            return;
+        }
+        Add(2L * Encoding.UTF8.GetByteCount(cell));
+        pending!.Advance(Encoding.UTF8.GetBytes(cell, pending.GetSpan(3 * cell.Length)));
     }
 
     /// <summary>Adds a row, which stands for this many that are alike and follow one another.</summary>
@@ -36,7 +53,7 @@ internal sealed class Pile(Spool spool, int chunkLength = 1 << 14)
         pending = null;
     }
 
-    public Reader Open() => new(chunks);
+    public Reader Open() => new(spool, chunks, known);
 
     /// <param name="width">Shorter rows are filled up to it with blanks.</param>
     public IEnumerable<RawRow> Rows(int width = 0)
@@ -72,19 +89,22 @@ internal sealed class Pile(Spool spool, int chunkLength = 1 << 14)
         pending.Advance(length);
     }
 
-    internal sealed class Reader(List<Func<byte[]>> chunks)
+    internal sealed class Reader(Spool spool, List<Spool.Chunk> chunks, List<string> known)
     {
         private byte[] chunk = [];
+        private byte[] buffer = [];
         private int next;
+        private int end;
         private int at;
 
-        public bool IsAtEnd => at == chunk.Length && next == chunks.Count;
+        public bool IsAtEnd => at == end && next == chunks.Count;
 
         public long Number()
         {
-            if (at == chunk.Length)
+            if (at == end)
             {
-                chunk = chunks[next++]();
+                end = chunks[next].Length;
+                chunk = spool.Read(chunks[next++], ref buffer);
                 at = 0;
             }
             var number = 0L;
@@ -99,7 +119,9 @@ internal sealed class Pile(Spool spool, int chunkLength = 1 << 14)
 
         public string Cell()
         {
-            var length = (int)Number();
+            var (length, isKnown) = Math.DivRem((int)Number(), 2);
+            if (isKnown == 1)
+                return known[length];
             at += length;
             return CellText.OfUtf8(chunk.AsSpan(at - length, length));
         }

@@ -1,3 +1,5 @@
+using Microsoft.Win32.SafeHandles;
+
 namespace MseFramework.Data.Formats;
 
 /// <summary>
@@ -5,46 +7,51 @@ namespace MseFramework.Data.Formats;
 /// </summary>
 internal sealed class Spool : IDisposable
 {
-    private const int MostInMemory = 16 << 20;
+    private const int MostInMemory = 8 << 20;
     private const long MostBytes = 8L << 30;
 
-    private FileStream? file;
+    private SafeFileHandle? file;
+    private long inFile;
     private long inMemory;
 
-    /// <returns>A way to get the bytes back.</returns>
-    public Func<byte[]> Keep(ReadOnlySpan<byte> bytes)
+    public Chunk Keep(ReadOnlySpan<byte> bytes)
     {
-        var length = bytes.Length;
-        if (inMemory + length <= MostInMemory)
+        if (inMemory + bytes.Length <= MostInMemory)
         {
-            inMemory += length;
-            var copy = bytes.ToArray();
-            return () => copy;
+            inMemory += bytes.Length;
+            return new(bytes.ToArray(), 0, bytes.Length);
         }
         file ??= CreateFile();
-        var start = file.Seek(0, SeekOrigin.End);
-        if (start > MostBytes)
+        if (inFile > MostBytes)
             throw new InvalidDataException($"Its cells unpack to more than {MostBytes >> 30} GB.");
-        file.Write(bytes);
-        return () =>
-        {
-            var read = new byte[length];
-            file.Position = start;
-            file.ReadExactly(read);
-            return read;
-        };
+        RandomAccess.Write(file, bytes, inFile);
+        inFile += bytes.Length;
+        return new(null, inFile - bytes.Length, bytes.Length);
+    }
+
+    /// <returns>The chunk's own bytes, or the buffer with them at its start.</returns>
+    public byte[] Read(Chunk chunk, ref byte[] buffer)
+    {
+        if (chunk.Bytes is not null)
+            return chunk.Bytes;
+        if (buffer.Length < chunk.Length)
+            buffer = new byte[chunk.Length + chunk.Length / 8];
+        var length = RandomAccess.Read(file!, buffer.AsSpan(0, chunk.Length), chunk.Start);
+        return length == chunk.Length ? buffer : throw new EndOfStreamException();
     }
 
     public void Dispose() => file?.Dispose();
 
-    private static FileStream CreateFile()
+    private static SafeFileHandle CreateFile()
     {
         var path = Path.GetTempFileName();
-        if (OperatingSystem.IsWindows())
-            return new(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
-        var created = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0);
+        var options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var created = File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, options);
         // So nothing is left behind even if the process is killed.
-        File.Delete(path);
+        if (!OperatingSystem.IsWindows())
+            File.Delete(path);
         return created;
     }
+
+    internal readonly record struct Chunk(byte[]? Bytes, long Start, int Length);
 }

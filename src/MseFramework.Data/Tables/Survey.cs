@@ -8,7 +8,7 @@ internal sealed class Survey
     public const int MostSampled = 10_000;
 
     // Of a very wide table, fewer rows and fewer values of each column are kept.
-    private const int MostSampledCells = 1 << 20;
+    private const int MostSampledCells = 1 << 19;
     private const int MostValues = 1 << 18;
     private const int Fewest = 32;
 

@@ -7,17 +7,20 @@ using Parquet.Schema;
 namespace MseFramework.Data.Formats;
 
 /// <summary>Turns the values of one column into cells, a group of rows at a time.</summary>
-internal sealed class ParquetColumn(DataField field, Pile cells)
+/// <param name="column">The column.</param>
+/// <param name="cells">Where its cells go.</param>
+/// <param name="mostKnown">How many of its values are turned into text only once.</param>
+internal sealed class ParquetColumn(DataField column, Pile cells, int mostKnown)
 {
-    public DataField Field => @field;
+    public DataField Field => column;
 
     public Pile Cells => cells;
 
     /// <summary>Whether its moments were stored in universal time, with their own zone left out.</summary>
-    public bool IsInUniversalTime => @field.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
+    public bool IsInUniversalTime => column.SchemaElement?.LogicalType?.TIMESTAMP?.IsAdjustedToUTC == true;
 
     /// <returns>Null for a type that has no text, such as an interval.</returns>
-    public Func<ParquetRowGroupReader, Task>? Reader() => Type.GetTypeCode(field.ClrType) switch
+    public Func<ParquetRowGroupReader, Task>? Read => field ??= Type.GetTypeCode(column.ClrType) switch
     {
         TypeCode.Boolean => Reader<bool>(flag => flag ? "True" : "False"),
         TypeCode.SByte => Reader<sbyte>(number => CellText.Of(number)),
@@ -33,10 +36,10 @@ internal sealed class ParquetColumn(DataField field, Pile cells)
         TypeCode.Double => Reader<double>(number => double.IsNaN(number) ? "" : CellText.Of(number)),
         TypeCode.Decimal => Reader<decimal>(number => number.ToString("0.###############", CultureInfo.InvariantCulture)),
         TypeCode.DateTime => Reader<DateTime>(CellText.Of),
-        _ when field.ClrType == typeof(Guid) => Reader<Guid>(id => id.ToString()),
-        _ when field.ClrType == typeof(ReadOnlyMemory<char>) =>
+        _ when column.ClrType == typeof(Guid) => Reader<Guid>(id => id.ToString()),
+        _ when column.ClrType == typeof(ReadOnlyMemory<char>) =>
             Reader<ReadOnlyMemory<char>>(text => CellText.Trimmed(text.ToString())),
-        _ when field.ClrType == typeof(ReadOnlyMemory<byte>) => Reader<ReadOnlyMemory<byte>>(TextOf),
+        _ when column.ClrType == typeof(ReadOnlyMemory<byte>) => Reader<ReadOnlyMemory<byte>>(TextOf),
         _ => null,
     };
 
@@ -45,24 +48,42 @@ internal sealed class ParquetColumn(DataField field, Pile cells)
         ? CellText.Trimmed(Encoding.UTF8.GetString(bytes.Span))
         : Convert.ToHexString(bytes.Span);
 
-    private Func<ParquetRowGroupReader, Task> Reader<T>(Func<T, string> textOf) where T : struct => async group =>
+    private Func<ParquetRowGroupReader, Task> Reader<T>(Func<T, string> textOf) where T : struct
     {
-        var rows = (int)group.RowCount;
-        var values = ArrayPool<T>.Shared.Rent(rows);
-        var levels = ArrayPool<int>.Shared.Rent(rows);
-        // A damaged page may fill too few, and what is left must not be another column's.
-        Array.Clear(values);
-        Array.Clear(levels);
-        await group.ReadRawAsync<T>(field, values.AsMemory(0, rows), levels.AsMemory(0, rows), null);
-        Add(values, levels.AsSpan(0, rows), textOf);
-        ArrayPool<T>.Shared.Return(values, clearArray: true);
-        ArrayPool<int>.Shared.Return(levels);
-    };
+        var known = new Dictionary<T, int>();
+        return async group =>
+        {
+            var rows = (int)group.RowCount;
+            var values = ArrayPool<T>.Shared.Rent(rows);
+            var levels = ArrayPool<int>.Shared.Rent(rows);
+            await group.ReadRawAsync<T>(column, values.AsMemory(0, rows), levels.AsMemory(0, rows), null);
+            Add(values, levels.AsSpan(0, rows), known, textOf);
+            // A damaged page may fill too few, and what is left must not be another column's.
+            ArrayPool<T>.Shared.Return(values, clearArray: true);
+            ArrayPool<int>.Shared.Return(levels, clearArray: true);
+        };
+    }
 
-    private void Add<T>(T[] values, ReadOnlySpan<int> levels, Func<T, string> textOf)
+    private void Add<T>(T[] values, ReadOnlySpan<int> levels, Dictionary<T, int> known, Func<T, string> textOf)
+        where T : struct
     {
+        const int LongestKnown = 64;
+        var present = column.MaxDefinitionLevel;
         var next = 0;
         foreach (var level in levels)
-            cells.Add(level < field.MaxDefinitionLevel ? "" : textOf(values[next++]));
+        {
+            if (present > 0 && level < present)
+            {
+                cells.Add("");
+                continue;
+            }
+            var value = values[next++];
+            if (known.TryGetValue(value, out var number))
+                cells.AddKnown(number);
+            else if (textOf(value) is var text && known.Count < mostKnown && text.Length <= LongestKnown)
+                cells.AddKnown(known[value] = cells.Learn(text));
+            else
+                cells.Add(text);
+        }
     }
 }

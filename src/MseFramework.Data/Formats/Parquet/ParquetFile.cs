@@ -9,7 +9,7 @@ internal sealed class ParquetFile
 {
     private const int MostRowsInGroup = 1 << 24;
     private const int MostNestedGroups = 1000;
-    private const int BytesOfAllChunks = 1 << 23;
+    private const int RoomOfAllColumns = 1 << 21;
 
     private readonly List<ParquetColumn> columns = [];
     private readonly List<string> leftOut = [];
@@ -116,18 +116,19 @@ internal sealed class ParquetFile
         }
         else
         {
-            await column.Reader()!(group);
+            await column.Read!(group);
         }
         column.Cells.Flush();
     }
 
     private void ChooseColumns(DataField[] fields, Spool spool)
     {
-        var chunkLength = Math.Min(1 << 14, BytesOfAllChunks / Math.Max(1, fields.Length));
+        // The more columns there are, the less each may hold in memory.
+        var room = Math.Min(1 << 14, RoomOfAllColumns / Math.Max(1, fields.Length));
         foreach (var field in fields)
         {
-            var column = new ParquetColumn(field, new(spool, chunkLength));
-            if (field.MaxRepetitionLevel == 0 && column.Reader() is not null)
+            var column = new ParquetColumn(field, new(spool, chunkLength: room), mostKnown: room * room >> 16);
+            if (field.MaxRepetitionLevel == 0 && column.Read is not null)
                 columns.Add(column);
             else if (!leftOut.Contains(field.Path.FirstPart!))
                 leftOut.Add(field.Path.FirstPart!);

@@ -60,7 +60,7 @@ internal static class LabelMeanings
     /// <summary>Reads "Yes", "2. No" and "Yes, twice", but not "No answer".</summary>
     private static Mark Answer(string label)
     {
-        var text = string.Concat(label.SkipWhile(c => !char.IsLetter(c)).TakeWhile(c => !char.IsPunctuation(c))).Trim();
+        var text = string.Concat(label.SkipWhile(c => !char.IsLetter(c)).TakeWhile(c => !",:;(.".Contains(c))).Trim();
         // A single letter may be anything: X for a sex, N for north.
         return Spellings.Usual.Of(text.Length > 1 ? text : label);
     }

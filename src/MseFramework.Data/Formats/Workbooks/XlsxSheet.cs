@@ -67,18 +67,40 @@ internal sealed class XlsxSheet(XlsxWorkbook workbook, XmlReader xml, Grid grid,
         {
             if (xml is not { NodeType: XmlNodeType.Element, LocalName: "c" })
                 continue;
-            column = ColumnOf(xml.GetAttribute("r"), column);
+            var (reference, type, style) = CellAttributes();
+            column = ColumnOf(reference, column);
             if (!xml.IsEmptyElement)
-                grid.Set(column, ReadCell());
+                grid.Set(column, ReadCell(type, style));
         }
         grid.EndRow(line, isHidden);
         return line;
     }
 
-    private string ReadCell()
+    // One walk is much quicker than three searches by name.
+    private (string? Reference, string? Type, string? Style) CellAttributes()
     {
-        var type = xml.GetAttribute("t");
-        var style = xml.GetAttribute("s");
+        (string? Reference, string? Type, string? Style) found = default;
+        while (xml.MoveToNextAttribute())
+        {
+            switch (xml.Name)
+            {
+                case "r":
+                    found.Reference = xml.Value;
+                    break;
+                case "t":
+                    found.Type = xml.Value;
+                    break;
+                case "s":
+                    found.Style = xml.Value;
+                    break;
+            }
+        }
+        xml.MoveToElement();
+        return found;
+    }
+
+    private string ReadCell(string? type, string? style)
+    {
         var depth = xml.Depth;
         var isFormula = false;
         string? value = null;
@@ -109,9 +131,12 @@ internal sealed class XlsxSheet(XlsxWorkbook workbook, XmlReader xml, Grid grid,
         const double FirstDay = -600_000;
         const double LastDay = 2_950_000;
         const double SecondsInDay = 86_400;
+        var isDate = style is not null && workbook.IsDateStyle(style);
+        if (!isDate && value is [>= '0' and <= '9'] or [>= '1' and <= '9', >= '0' and <= '9'])
+            return value;
         if (!double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
             return CellText.Trimmed(value);
-        if (!workbook.IsDateStyle(style) || number is not (> FirstDay and < LastDay))
+        if (!isDate || number is not (> FirstDay and < LastDay))
             return CellText.Of(number);
         // The usual system counts a 29 February 1900 that never was.
         var precedesFalseLeapDay = number is >= 0 and < 60;

@@ -13,29 +13,34 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
     private const double MostShareOnList = 0.95;
 
     private readonly Spellings spellings = settings.Spellings();
-    private readonly RowSample listed = new();
-    private readonly RowSample unlisted = new();
 
     public bool IsInDoubt { get; private set; }
+
+    private List<Reading> Readings => field ??=
+    [
+        .. roles.PassedOver.Where(column => table.Columns[column].Length > 0)
+            .SelectMany(ReadingsOf)
+            .Select((reading, number) => reading with { Number = number }),
+    ];
+
+    private RowSample Listed => field ??= new(FactsOf);
+
+    private RowSample Unlisted => field ??= new(FactsOf);
 
     public void Add(Row row, bool isListed, double people)
     {
         if (people > 0 && roles.PassedOver.Count > 0)
-            (isListed ? listed : unlisted).Add(row.Cells, people);
+            (isListed ? Listed : Unlisted).Add(row.Cells, people);
     }
 
     public void Conclude(ReadingLog log)
     {
-        if (unlisted.People == 0)
+        if (Unlisted.People == 0)
             return;
-        var readings = roles.PassedOver
-            .Where(column => table.Columns[column].Length > 0)
-            .SelectMany(ReadingsOf)
-            .ToList();
         var chosen = new List<Reading>();
-        while (Share(unlisted, chosen) < 1 && BestAddition(chosen, readings) is { } next)
+        while (Share(Unlisted, chosen) < 1 && BestAddition(chosen) is { } next)
             chosen.Add(next);
-        if (chosen.Count > 0 && IsConvincing(chosen, readings.Count))
+        if (chosen.Count > 0 && IsConvincing(chosen))
         {
             var keys = chosen.Select(reading => reading.Code is null ? "'filled'" : "'coded'").Distinct();
             var columns = chosen.Select(reading => table.Columns[reading.Column]);
@@ -47,7 +52,7 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
                 settings.RulingOut("those people are on no list", columns));
         }
         // Among people who truly are on no list, those of a missed one do not stand out.
-        var possible = readings.FindAll(MayBeList);
+        var possible = Readings.FindAll(MayBeList);
         IsInDoubt = possible.Count > 0;
         if (IsInDoubt)
         {
@@ -66,7 +71,7 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
         var name = table.Columns[reading.Column];
         if (ColumnNames.IsCovariate(name) || ColumnNames.IsPersonsName(name))
             return false;
-        return Share(listed, [reading]) is > LeastShareOnList and < MostShareOnList && Share(unlisted, [reading]) > 0;
+        return Share(Listed, [reading]) is > LeastShareOnList and < MostShareOnList && Share(Unlisted, [reading]) > 0;
     }
 
     private IEnumerable<Reading> ReadingsOf(int column)
@@ -81,6 +86,8 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
         return readings;
     }
 
+    private bool[] FactsOf(string[] cells) => [.. Readings.Select(reading => Holds(reading, cells))];
+
     private bool Holds(Reading reading, string[] cells)
     {
         var cell = cells[reading.Column];
@@ -89,15 +96,15 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
             : cell != reading.Placeholder && ListColumn.IsFilled(cell, spellings.Of(cell));
     }
 
-    private double Share(RowSample rows, List<Reading> readings) =>
-        rows.Share(cells => readings.Exists(reading => Holds(reading, cells)));
+    private static double Share(RowSample rows, List<Reading> readings) =>
+        rows.Share(holds => readings.Exists(reading => holds[reading.Number]));
 
     /// <summary>The reading of a further column that best tells the rows on no list from the others.</summary>
-    private Reading? BestAddition(List<Reading> chosen, List<Reading> readings)
+    private Reading? BestAddition(List<Reading> chosen)
     {
         var before = Evidence(chosen);
-        return readings.Where(reading => chosen.TrueForAll(other => other.Column != reading.Column))
-            .Where(reading => Share(unlisted, [.. chosen, reading]) > Share(unlisted, chosen))
+        return Readings.Where(reading => chosen.TrueForAll(other => other.Column != reading.Column))
+            .Where(reading => Share(Unlisted, [.. chosen, reading]) > Share(Unlisted, chosen))
             .Select(reading => (Reading: reading, Evidence: Evidence([.. chosen, reading])))
             .Where(trial => trial.Evidence > before)
             .OrderByDescending(trial => trial.Evidence)
@@ -106,13 +113,13 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
     }
 
     private double Evidence(List<Reading> readings) => Surprise.OfExcess(
-        unlisted.People, Share(unlisted, readings), Math.Max(Share(listed, readings), 1 / (listed.People + 2)));
+        Unlisted.People, Share(Unlisted, readings), Math.Max(Share(Listed, readings), 1 / (Listed.People + 2)));
 
     // A column that is filled for the unlisted alone is more likely to give the reason why they are.
-    private bool IsConvincing(List<Reading> chosen, int tried) =>
-        Share(unlisted, chosen) >= (chosen.Count == 1 ? 0.98 : 1)
-        && chosen.TrueForAll(reading => Share(listed, [reading]) > 0)
-        && Evidence(chosen) > Surprise.Strong + chosen.Count * Math.Log(tried);
+    private bool IsConvincing(List<Reading> chosen) =>
+        Share(Unlisted, chosen) >= (chosen.Count == 1 ? 0.98 : 1)
+        && chosen.TrueForAll(reading => Share(Listed, [reading]) > 0)
+        && Evidence(chosen) > Surprise.Strong + chosen.Count * Math.Log(Readings.Count);
 
     private Cure Including(List<Reading> readings)
     {
@@ -139,5 +146,8 @@ internal sealed class MissedLists(Table table, DataSettings settings, Roles role
     /// <summary>
     /// A column as a list, which holds the people with this code, or else with any value but a placeholder.
     /// </summary>
-    private sealed record Reading(int Column, string? Code, string? Placeholder = null);
+    private sealed record Reading(int Column, string? Code, string? Placeholder = null)
+    {
+        public int Number { get; init; }
+    }
 }

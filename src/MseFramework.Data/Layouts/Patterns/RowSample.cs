@@ -1,12 +1,12 @@
 namespace MseFramework.Data.Layouts;
 
 /// <summary>Rows taken evenly from a stream of any length, each with its number of people.</summary>
-internal sealed class RowSample
+/// <param name="factsOf">All that is kept of a row's cells, which may be very many.</param>
+internal sealed class RowSample(Func<string[], bool[]> factsOf)
 {
     private const int MostRows = 2000;
-    private const int MostCells = 1 << 18;
 
-    private List<(string[] Cells, double People)> rows = [];
+    private List<(bool[] Facts, double People)> rows = [];
     private long seen;
     private long stride = 1;
 
@@ -19,14 +19,14 @@ internal sealed class RowSample
         seen++;
         if (!isTaken)
             return;
-        rows.Add((cells, people));
-        if (rows.Count >= Math.Clamp(MostCells / cells.Length, 16, MostRows) && rows.Count % 2 == 0)
+        rows.Add((factsOf(cells), people));
+        if (rows.Count == MostRows)
         {
             rows = [.. rows.Where((_, index) => index % 2 == 0)];
             stride *= 2;
         }
     }
 
-    public double Share(Func<string[], bool> holds) =>
-        rows.Count == 0 ? 0 : rows.Where(row => holds(row.Cells)).Sum(row => row.People) / People;
+    public double Share(Func<bool[], bool> holds) =>
+        rows.Count == 0 ? 0 : rows.Where(row => holds(row.Facts)).Sum(row => row.People) / People;
 }
