@@ -28,6 +28,18 @@ internal sealed class BayesThresholdEstimator : Estimator<BayesThresholdOptions>
         "Silverman (2020)")
     {
         ExampleOptions = "{max-draws: 300}",
+        References =
+        [
+            new(["Silverman, B. W."], 2020,
+                "Multiple-systems analysis for the quantification of modern slavery: classical and " +
+                "Bayesian approaches")
+            {
+                Source = "Journal of the Royal Statistical Society, Series A",
+                Volume = "183",
+                Pages = "691–736",
+                Doi = "10.1111/rssa.12505",
+            },
+        ],
     };
 
     protected override Binding Bind(Dataset data, BayesThresholdOptions options)

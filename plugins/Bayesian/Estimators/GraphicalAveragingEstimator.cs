@@ -15,7 +15,20 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
 {
     public override EstimatorInfo Info { get; } = new(
         "An exact Bayesian average over all decomposable graphs of dependence, for three to six lists.",
-        "Madigan and York (1997)");
+        "Madigan and York (1997)")
+    {
+        References =
+        [
+            new(["Madigan, D.", "York, J. C."], 1997,
+                "Bayesian methods for estimation of the size of a closed population")
+            {
+                Source = "Biometrika",
+                Volume = "84",
+                Pages = "19–31",
+                Doi = "10.1093/biomet/84.1.19",
+            },
+        ],
+    };
 
     protected override Binding Bind(Dataset data, GraphicalAveragingOptions options)
     {

@@ -20,6 +20,16 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
         "Manrique-Vallier (2016)")
     {
         ExampleOptions = "{max-draws: 300}",
+        References =
+        [
+            new(["Manrique-Vallier, D."], 2016, "Bayesian population size estimation using Dirichlet process mixtures")
+            {
+                Source = "Biometrics",
+                Volume = "72",
+                Pages = "1246–1254",
+                Doi = "10.1111/biom.12502",
+            },
+        ],
     };
 
     protected override Binding Bind(Dataset data, LatentClassOptions options) =>

@@ -15,7 +15,20 @@ internal sealed class Chao : Formula<NoOptions>
 
     public override EstimatorInfo Info { get; } = new(
         "A lower bound from the people on one list and on two, for people who differ in how easily they are seen.",
-        "Chao (1987)");
+        "Chao (1987)")
+    {
+        References =
+        [
+            new(["Chao, A."], 1987,
+                "Estimating the population size for capture-recapture data with unequal catchability")
+            {
+                Source = "Biometrics",
+                Volume = "43",
+                Pages = "783–791",
+                Doi = "10.2307/2531532",
+            },
+        ],
+    };
 
     protected override Binding? Check(Dataset data, NoOptions options) => Frequencies.NeedsLists(data, 2);
 

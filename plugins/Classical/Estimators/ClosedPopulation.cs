@@ -20,6 +20,23 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
     {
         // Mb and its kin need lists that follow each other in time, which registers seldom do.
         Recommended = $"[select: {{criterion: aic, candidates: [{string.Join(", ", Unordered)}]}}, bootstrap]",
+        References =
+        [
+            new(["Otis, D. L.", "Burnham, K. P.", "White, G. C.", "Anderson, D. R."], 1978,
+                "Statistical inference from capture data on closed animal populations")
+            {
+                Source = "Wildlife Monographs",
+                Volume = "62",
+                Pages = "1–135",
+            },
+            new(["Rivest, L.-P.", "Baillargeon, S."], 2007,
+                "Applications and extensions of Chao's moment estimator for the size of a closed population")
+            {
+                Source = "Biometrics",
+                Volume = "63",
+                Pages = "999–1006",
+            },
+        ],
     };
 
     protected override Binding Bind(Dataset data, NoOptions options)

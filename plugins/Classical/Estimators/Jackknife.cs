@@ -34,7 +34,20 @@ internal sealed class Jackknife : Formula<JackknifeOptions>
 
     public override EstimatorInfo Info { get; } = new(
         "For many lists of like size, and people who differ in how easily they are seen.",
-        "Burnham and Overton (1978)");
+        "Burnham and Overton (1978)")
+    {
+        References =
+        [
+            new(["Burnham, K. P.", "Overton, W. S."], 1978,
+                "Estimation of the size of a closed population when capture probabilities vary among animals")
+            {
+                Source = "Biometrika",
+                Volume = "65",
+                Pages = "625–633",
+                Doi = "10.1093/biomet/65.3.625",
+            },
+        ],
+    };
 
     protected override Binding? Check(Dataset data, JackknifeOptions options) =>
         Frequencies.NeedsLists(data, (options.Order ?? 1) + 1);

@@ -28,6 +28,16 @@ internal sealed class SampleCoverage : Formula<SampleCoverageOptions>
         "Chao and Tsay (1998)")
     {
         Recommended = "[fit, bootstrap]",
+        References =
+        [
+            new(["Chao, A.", "Tsay, P. K."], 1998,
+                "A sample coverage approach to multiple-system estimation with application to census undercount")
+            {
+                Source = "Journal of the American Statistical Association",
+                Volume = "93",
+                Pages = "283–293",
+            },
+        ],
     };
 
     protected override Binding? Check(Dataset data, SampleCoverageOptions options)

@@ -8,7 +8,18 @@ namespace MseFramework.Plugins.Classical;
 internal sealed class Schnabel : Formula<NoOptions>
 {
     public override EstimatorInfo Info { get; } = new(
-        "Petersen's estimate pooled over independent lists, taken in their given order.", "Schnabel (1938)");
+        "Petersen's estimate pooled over independent lists, taken in their given order.", "Schnabel (1938)")
+    {
+        References =
+        [
+            new(["Schnabel, Z. E."], 1938, "The estimation of the total fish population of a lake")
+            {
+                Source = "American Mathematical Monthly",
+                Volume = "45",
+                Pages = "348–352",
+            },
+        ],
+    };
 
     protected override Binding? Check(Dataset data, NoOptions options) => Frequencies.NeedsLists(data, 2);
 

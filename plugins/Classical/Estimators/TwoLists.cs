@@ -8,7 +8,19 @@ namespace MseFramework.Plugins.Classical;
 internal sealed class Chapman : TwoLists
 {
     public override EstimatorInfo Info { get; } = new(
-        "Petersen's estimate for two independent lists, with most of its small-sample bias removed.", "Chapman (1951)");
+        "Petersen's estimate for two independent lists, with most of its small-sample bias removed.", "Chapman (1951)")
+    {
+        References =
+        [
+            new(["Chapman, D. G."], 1951,
+                "Some properties of the hypergeometric distribution with applications to zoological sample censuses")
+            {
+                Source = "University of California Publications in Statistics",
+                Volume = "1",
+                Pages = "131–160",
+            },
+        ],
+    };
 
     protected override Outcome Fit(double n1, double n2, double m)
     {
@@ -31,7 +43,24 @@ internal sealed class Petersen : TwoLists
         "Nobody is on both lists, so nothing bounds the total. Choose another pair with the option 'lists'.";
 
     public override EstimatorInfo Info { get; } = new(
-        "The product of two independent lists' sizes over their overlap.", "Petersen (1896); Lincoln (1930)");
+        "The product of two independent lists' sizes over their overlap.", "Petersen (1896); Lincoln (1930)")
+    {
+        References =
+        [
+            new(["Petersen, C. G. J."], 1896,
+                "The yearly immigration of young plaice into the Limfjord from the German Sea")
+            {
+                Source = "Report of the Danish Biological Station",
+                Volume = "6",
+            },
+            new(["Lincoln, F. C."], 1930, "Calculating waterfowl abundance on the basis of banding returns")
+            {
+                Source = "United States Department of Agriculture Circular",
+                Volume = "118",
+                Pages = "1–4",
+            },
+        ],
+    };
 
     protected override Outcome Fit(double n1, double n2, double m)
     {

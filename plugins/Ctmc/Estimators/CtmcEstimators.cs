@@ -9,6 +9,15 @@ internal abstract class MarkovEstimator(string summary, string exampleOptions = 
         QuickAbove = 5,
         Quick = "[select: {search: forward, criterion: bic}]",
         ExampleOptions = exampleOptions,
+        References =
+        [
+            new(["Schaller, O.", "Titman, A.", "McCrea, R."], 2026,
+                "A continuous-time Markov chain framework for population size estimation from " +
+                "multi-list data: accounting for absorbing lists and asymmetric interactions")
+            {
+                Source = "arXiv:2605.21283",
+            },
+        ],
     };
 
     protected override Binding Bind(Dataset data, CtmcOptions options)

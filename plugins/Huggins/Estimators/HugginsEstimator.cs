@@ -16,6 +16,22 @@ internal sealed class HugginsEstimator : Estimator<NoOptions>
         QuickAbove = 4,
         Quick = "[select: {search: forward, criterion: aic}]",
         Handles = DataFeatures.Strata | DataFeatures.Covariates,
+        References =
+        [
+            new(["Huggins, R. M."], 1989, "On the statistical analysis of capture experiments")
+            {
+                Source = "Biometrika",
+                Volume = "76",
+                Pages = "133–140",
+            },
+            new(["Alho, J. M."], 1990, "Logistic regression in capture-recapture models")
+            {
+                Source = "Biometrics",
+                Volume = "46",
+                Pages = "623–635",
+            },
+            new(["Zwane", "van der Heijden"], 2005, null),
+        ],
     };
 
     public override IReadOnlyList<Generator> Generators { get; } = [new CovariateGenerator()];

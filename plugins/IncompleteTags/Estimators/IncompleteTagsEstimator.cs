@@ -25,6 +25,14 @@ internal sealed class IncompleteTagsEstimator : Estimator<IncompleteTagsOptions>
         Recommended = "[select: {search: forward, criterion: qic}, bootstrap]",
         Handles = DataFeatures.UnlinkedLists,
         IsFirstChoice = true,
+        References =
+        [
+            new(["Sutherland, J. M."], 2003,
+                "Multi-list methods in closed populations with stratified or incomplete information")
+            {
+                Source = "PhD thesis, Simon Fraser University",
+            },
+        ],
     };
 
     public override IReadOnlyList<Generator> Generators { get; } = [new UnsharedTagsGenerator()];

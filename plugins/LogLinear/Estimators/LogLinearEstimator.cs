@@ -30,6 +30,29 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         Quick = "[select: {search: forward, criterion: bic}]",
         Handles = DataFeatures.Strata | DataFeatures.BlankLevels | DataFeatures.RangedCounts,
         IsFirstChoice = true,
+        References =
+        [
+            new(["Fienberg, S. E."], 1972,
+                "The multiple recapture census for closed populations and incomplete 2^k contingency tables")
+            {
+                Source = "Biometrika",
+                Volume = "59",
+                Pages = "591–603",
+                Doi = "10.1093/biomet/59.3.591",
+            },
+            new(["Cormack, R. M."], 1989, "Log-linear models for capture-recapture")
+            {
+                Source = "Biometrics",
+                Volume = "45",
+                Pages = "395–413",
+            },
+            new(["Cormack, R. M."], 1992, "Interval estimation for mark-recapture studies of closed populations")
+            {
+                Source = "Biometrics",
+                Volume = "48",
+                Pages = "567–576",
+            },
+        ],
     };
 
     public override IReadOnlyList<Generator> Generators { get; } = [new LogLinearGenerator()];

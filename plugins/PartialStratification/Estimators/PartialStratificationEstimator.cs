@@ -22,6 +22,14 @@ internal sealed class PartialStratificationEstimator : Estimator<PartialStratifi
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
         Handles = DataFeatures.Strata | DataFeatures.IdleLists,
         IsFirstChoice = true,
+        References =
+        [
+            new(["Sutherland, J. M."], 2003,
+                "Multi-list methods in closed populations with stratified or incomplete information")
+            {
+                Source = "PhD thesis, Simon Fraser University",
+            },
+        ],
     };
 
     public override IReadOnlyList<Generator> Generators { get; } = [new IdleListsGenerator()];

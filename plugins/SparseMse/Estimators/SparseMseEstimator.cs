@@ -12,6 +12,18 @@ internal sealed class SparseMseEstimator : Estimator<NoOptions>
         QuickAbove = 14,
         Quick = "[select: {search: forward, criterion: p-value, threshold: 0.02}]",
         IsFirstChoice = true,
+        References =
+        [
+            new(["Chan, L.", "Silverman, B. W.", "Vincent, K."], 2021,
+                "Multiple systems estimation for sparse capture data: inferential challenges when " +
+                "there are nonoverlapping lists")
+            {
+                Source = "Journal of the American Statistical Association",
+                Volume = "116",
+                Pages = "1297–1306",
+                Doi = "10.1080/01621459.2019.1708748",
+            },
+        ],
     };
 
     protected override Binding Bind(Dataset data, NoOptions options) =>

@@ -26,6 +26,14 @@ internal sealed class UnmatchedTagsEstimator : Estimator<UnmatchedTagsOptions>
         Recommended = "[select: {criterion: qic}, bootstrap]",
         Handles = DataFeatures.MissingTags,
         IsFirstChoice = true,
+        References =
+        [
+            new(["Sutherland, J. M."], 2003,
+                "Multi-list methods in closed populations with stratified or incomplete information")
+            {
+                Source = "PhD thesis, Simon Fraser University",
+            },
+        ],
     };
 
     public override IReadOnlyList<Generator> Generators { get; } = [new MissingTagsGenerator()];

@@ -19,6 +19,9 @@ public sealed class EstimatorAttribute(string id) : ExportAttribute(typeof(Estim
 /// <param name="Citation">What to cite, by author and year.</param>
 public sealed record EstimatorInfo(string Summary, string Citation)
 {
+    /// <summary>The works that the citation names, in full. Without them, a report lists the citation itself.</summary>
+    public IReadOnlyList<Reference> References { get; init; } = [];
+
     /// <summary>The stages that run when a spec gives none, in YAML, such as <c>[select, bootstrap]</c>.</summary>
     public string Recommended { get; init; } = "[fit]";
 

@@ -12,7 +12,8 @@ internal abstract class DataCommand : MseCommand
 
     private readonly DataFlags flags = new();
 
-    protected DataCommand(string name, string description, bool estimates = false) : base(name, description, estimates)
+    protected DataCommand(string name, string description, ReportFormats offered = ReportFormats.None)
+        : base(name, description, offered)
     {
         foreach (var option in flags.Options)
             Add(option);

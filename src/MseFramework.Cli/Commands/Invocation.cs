@@ -18,6 +18,8 @@ internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services)
 
     public string? Out { get; init; }
 
+    public ReportFormats Formats { get; init; }
+
     public long? Seed { get; init; }
 
     public MseRunner Runner => Services.GetRequiredService<MseRunner>();
@@ -30,6 +32,13 @@ internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services)
 
     public void Warn(string message) => Log(LogLevel.Warning, message);
 
+    public void NoteReport(OutputFolder folder)
+    {
+        Note($"The report is {folder.PathOf("report.html")}");
+        if (Formats != ReportFormats.None)
+            Note($"Beside it: {string.Join(", ", Formats.FileNames())}");
+    }
+
     public T WithProgress<T>(Func<IProgress<RunProgress>?, T> work) =>
         Settings.IsQuiet || Console.IsErrorRedirected ? work(null) : ProgressBar.While(work);
 
@@ -40,8 +49,14 @@ internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services)
         extensions.Contains(Path.GetExtension(Out)) ? Out! : Path.Combine(Out ?? "", name);
 
     /// <summary>Where the results go; null if they only go to standard output.</summary>
-    public OutputFolder? FolderFor(string name) =>
-        Json && Out is null ? null : new(Out ?? Path.Combine("mse-results", name));
+    public OutputFolder? FolderFor(string name)
+    {
+        if (!Json || Out is not null)
+            return new(Out ?? Path.Combine("mse-results", name));
+        return Formats == ReportFormats.None
+            ? null
+            : throw new InputException(new Problem("--format asks for files, but --json writes none. Add --out DIR."));
+    }
 
     /// <summary>Prints a small document of the command's own.</summary>
     public static void Print(JsonObject document)

@@ -24,16 +24,20 @@ internal abstract class MseCommand : Command
     private readonly Option<string> threads = Flag<string>(
         "--threads", "N", "How many threads to use [default: all cores]. The results do not depend on it.");
 
+    private readonly FormatFlag formats;
+
     /// <param name="name">The word after <c>mse</c>.</param>
     /// <param name="description">For <c>--help</c>.</param>
-    /// <param name="estimates">
-    /// Whether it has results to write. If not, the flags for that are accepted but hidden.
+    /// <param name="offered">
+    /// The further formats of its report. With none it has no results, and the flags for those are accepted but hidden.
     /// </param>
-    protected MseCommand(string name, string description, bool estimates = false) : base(name, description)
+    protected MseCommand(string name, string description, ReportFormats offered = ReportFormats.None)
+        : base(name, description)
     {
+        formats = new(offered);
         foreach (var option in (Option[])[output, seed, threads])
-            option.Hidden = !estimates;
-        foreach (var option in (Option[])[output, json, seed, threads, plugins, quiet])
+            option.Hidden = offered == ReportFormats.None;
+        foreach (var option in (Option[])[output, formats.Option, json, seed, threads, plugins, quiet])
             Add(option);
         // The parser wants a subcommand from any command that has no action.
         SetAction(_ => { });
@@ -63,7 +67,8 @@ internal abstract class MseCommand : Command
         {
             RefuseFaultyFlags(call);
             Terminal.KeepOutputForResults();
-            return Execute(call with { Seed = WholeNumber(parsed, seed, long.MinValue, long.MaxValue) });
+            var seedGiven = WholeNumber(parsed, seed, long.MinValue, long.MaxValue);
+            return Execute(call with { Seed = seedGiven, Formats = formats.Read(parsed) });
         }
         catch (InputException refusal)
         {

@@ -22,7 +22,8 @@ internal sealed class SimulateCommand : MseCommand
         [SlurmRequest("--partition"), SlurmRequest("--account"), SlurmRequest("--time")];
 
     public SimulateCommand()
-        : base("simulate", "Run analyses on simulated tables, to test a method or plan a study.", estimates: true)
+        : base("simulate", "Run analyses on simulated tables, to test a method or plan a study.",
+            MseResultExtensions.StudyFormats)
     {
         Add(file);
         foreach (var option in (Option[])[slurm, .. requests, merge, shards])
@@ -45,7 +46,7 @@ internal sealed class SimulateCommand : MseCommand
         var study = call.Runner.PrepareStudy(spec, call.Interrupt);
         // Each of those modes needs a folder, even with --json.
         var folder = (modes > 0 ? call with { Json = false } : call).FolderFor(spec.Name)?.Running(study.FittedSpecs);
-        folder?.EnsureFree(MseResultExtensions.StudyFiles);
+        folder?.EnsureFree([.. MseResultExtensions.StudyFiles, .. call.Formats.FileNames()]);
         if (chosen is not null)
         {
             var numbers = chosen.Split(',').Select(word => ShardNumber(word, study)).ToList();
@@ -78,8 +79,8 @@ internal sealed class SimulateCommand : MseCommand
             Terminal.Print(console => StudyView.Show(console, result));
         if (folder is not null)
         {
-            folder.Replace(result.ToFiles());
-            call.Note($"The report is {folder.PathOf("report.html")}");
+            folder.Replace(result.ToFiles(call.Formats));
+            call.NoteReport(folder);
         }
         var analyses = result.Scenarios.SelectMany(scenario => scenario.Analyses);
         return analyses.Any(analysis => analysis.Statuses.ContainsKey(Status.Failed)) ? ExitCode.Failed : ExitCode.Ran;
@@ -100,6 +101,7 @@ internal sealed class SimulateCommand : MseCommand
         [
             .. Shell.ThisProgram(), Name, Path.GetFullPath(spec.Path), "--out", Path.GetFullPath(folder.Location),
             $"--seed={study.Seed}",
+            .. FormatFlag.Words(call.Formats).Select(word => $"--format={word}"),
             .. call.Settings.PluginFolders.SelectMany(plugins => new[] { "--plugins", Path.GetFullPath(plugins) }),
         ];
         if (study.Submit(folder.Location, command, Requests(call), call.Settings.Threads() ?? 1) is not { } jobs)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using MseFramework.Reporting;
+using MseFramework.Reporting.Markup;
 using MseFramework.Reporting.Pages;
 using MseFramework.Reporting.Studies;
 
@@ -12,10 +13,17 @@ public static class MseResultExtensions
     private const string Document = "results.json", Table = "results.csv";
 
     /// <summary>The files of a run, less its figures, so that a folder can be tried before a long run.</summary>
-    public static IReadOnlyList<string> RunFiles { get; } = [Document, Table, Page.Html, Page.Markdown];
+    public static IReadOnlyList<string> RunFiles { get; } = [Document, Table, Templates.Html, Templates.Markdown];
 
     /// <summary>The same for a simulation study.</summary>
-    public static IReadOnlyList<string> StudyFiles { get; } = [Document, Page.Html, Page.Markdown];
+    public static IReadOnlyList<string> StudyFiles { get; } = [Document, Templates.Html, Templates.Markdown];
+
+    /// <summary>The formats that a study has. It has no data and cites nothing.</summary>
+    public static ReportFormats StudyFormats => ReportFormats.Docx | ReportFormats.Latex;
+
+    /// <summary>The names of the files that these formats add.</summary>
+    public static IReadOnlyList<string> FileNames(this ReportFormats formats) =>
+        [.. FormatFiles.Each(formats).Select(FormatFiles.NameOf)];
 
     /// <summary>The result document, as <c>mse run --json</c> prints it.</summary>
     public static string ToJson(this MseResult result) => Encoding.UTF8.GetString(ResultJson.Of(result.Masked()));
@@ -33,22 +41,36 @@ public static class MseResultExtensions
     /// <param name="shown">
     /// The same with what only the report shows, as from <see cref="MseResult.WithSensitivity"/>.
     /// </param>
-    public static Dictionary<string, byte[]> ToFiles(this MseResult result, MseResult shown) => InInvariantCulture(() =>
-    {
-        var masked = result.Masked();
-        var files = new Dictionary<string, byte[]>(Report.Files(shown.Masked()))
+    public static Dictionary<string, byte[]> ToFiles(this MseResult result, MseResult shown) =>
+        result.ToFiles(shown, ReportFormats.None);
+
+    /// <summary>The same files, and those of further formats.</summary>
+    public static Dictionary<string, byte[]> ToFiles(this MseResult result, MseResult shown, ReportFormats formats) =>
+        InInvariantCulture(() =>
         {
-            [Document] = ResultJson.Of(masked),
-            [Table] = ResultCsv.Of(masked),
-        };
-        if (MaskedCountsCsv.Of(result) is { } table)
-            files[MaskedCountsCsv.Name] = table.Bytes();
-        return files;
-    });
+            var masked = result.Masked();
+            var files = FormatFiles.Of(Report.Of(shown.Masked()), formats, masked);
+            files[Document] = ResultJson.Of(masked);
+            files[Table] = ResultCsv.Of(ResultTables.Together(masked));
+            if (MaskedCountsCsv.Of(result) is { } table)
+                files[MaskedCountsCsv.Name] = table.Bytes();
+            return files;
+        });
 
     /// <summary>A study's report, its figures, and its results as JSON.</summary>
-    public static Dictionary<string, byte[]> ToFiles(this StudyResult study) => InInvariantCulture(() =>
-        new Dictionary<string, byte[]>(StudyReport.Files(study)) { [Document] = StudyJson.Of(study) });
+    public static Dictionary<string, byte[]> ToFiles(this StudyResult study) => study.ToFiles(ReportFormats.None);
+
+    /// <summary>The same files, and those of further formats.</summary>
+    /// <exception cref="ArgumentException">A format is not among <see cref="StudyFormats"/>.</exception>
+    public static Dictionary<string, byte[]> ToFiles(this StudyResult study, ReportFormats formats) =>
+        InInvariantCulture(() =>
+        {
+            if (!StudyFormats.HasFlag(formats))
+                throw new ArgumentException($"A study has no {formats & ~StudyFormats}.", nameof(formats));
+            var files = FormatFiles.Of(StudyReport.Of(study), formats, null);
+            files[Document] = StudyJson.Of(study);
+            return files;
+        });
 
     /// <summary>Writes the output folder: the report, its figures, and the results as JSON and CSV.</summary>
     /// <returns>The path of the report's page.</returns>
@@ -60,7 +82,7 @@ public static class MseResultExtensions
         var output = new OutputFolder(folder).Running(result.SpecText);
         output.EnsureFree(RunFiles);
         output.Replace(result.ToFiles(result.WithSensitivity(null, cancellation)));
-        return output.PathOf(Page.Html);
+        return output.PathOf(Templates.Html);
     }
 
     // A program's decimal commas must not reach a report.

@@ -32,6 +32,9 @@ internal sealed class Canvas(double height, double width = Canvas.Width)
         Culture = System.Globalization.CultureInfo.InvariantCulture,
     };
 
+    /// <summary>In pixels.</summary>
+    public OxySize Size => new(width, height);
+
     /// <summary>A figure with no axes to see, measured in pixels from its top left corner.</summary>
     public static Canvas Blank(double height, double width)
     {

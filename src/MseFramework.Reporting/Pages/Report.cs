@@ -1,3 +1,5 @@
+using MseFramework.Reporting.Blocks;
+
 namespace MseFramework.Reporting.Pages;
 
 /// <summary>
@@ -5,7 +7,7 @@ namespace MseFramework.Reporting.Pages;
 /// </summary>
 internal static class Report
 {
-    public static Dictionary<string, byte[]> Files(MseResult run)
+    public static Article Of(MseResult run)
     {
         var page = new Page(run.Title ?? "Multiple systems estimation");
         var applied = run.Results.Where(result => result.Status != Status.NotApplicable).ToList();
@@ -20,6 +22,8 @@ internal static class Report
             new AnalysisSection(page, result, i + 1, run).Write();
         page.Heading(2, "Methods");
         page.Paragraph(MethodsParagraph.Of(run, applied));
-        return page.Files();
+        page.Heading(2, "References");
+        page.References(Bibliography.Of(run, applied));
+        return page.Article;
     }
 }

@@ -1,3 +1,4 @@
+using MseFramework.Reporting.Blocks;
 using MseFramework.Reporting.Figures;
 using MseFramework.Reporting.Pages;
 
@@ -6,7 +7,7 @@ namespace MseFramework.Reporting.Studies;
 /// <summary>The report of a study: for each analysis, its figures across the scenarios.</summary>
 internal static class StudyReport
 {
-    public static Dictionary<string, byte[]> Files(StudyResult study)
+    public static Article Of(StudyResult study)
     {
         var page = new Page(study.Title ?? "Simulation study");
         page.Paragraph(StudyProse.Lead(study), isLead: true);
@@ -20,7 +21,7 @@ internal static class StudyReport
         WriteDifferences(page, study);
         var versions = string.Join(", ", study.Versions.Select(version => $"{version.Key} {version.Value}"));
         page.Paragraph($"Seed {study.Seed}; {versions}.");
-        return page.Files();
+        return page.Article;
     }
 
     private static void WriteAnalysis(

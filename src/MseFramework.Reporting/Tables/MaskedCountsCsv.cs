@@ -14,7 +14,7 @@ internal sealed class MaskedCountsCsv
         DataFeatures.IdleLists | DataFeatures.UnlinkedLists | DataFeatures.MissingTags;
 
     private readonly Mask mask;
-    private readonly List<string> lists;
+    private readonly IReadOnlyList<string> lists;
     private readonly List<Row> rows;
     private readonly string countColumn;
     private readonly string? versionColumn;
@@ -22,10 +22,10 @@ internal sealed class MaskedCountsCsv
     private MaskedCountsCsv(IReadOnlyList<Dataset> versions, Mask mask)
     {
         this.mask = mask;
-        lists = [.. versions[0].Lists.Select(ResultCsv.Text)];
+        lists = versions[0].Lists;
         rows = [.. versions.SelectMany(RowsOf)];
-        countColumn = Unused("count");
-        versionColumn = versions.Count > 1 ? Unused("version") : null;
+        countColumn = TidyTable.Unused("count", lists);
+        versionColumn = versions.Count > 1 ? TidyTable.Unused("version", lists) : null;
     }
 
     /// <summary>The <c>data</c> of a spec that reads it back, in YAML.</summary>
@@ -33,11 +33,12 @@ internal sealed class MaskedCountsCsv
     {
         get
         {
-            var ranges = rows.Where(row => row.Low < row.High || mask.Hides(row.High))
-                .Select(row => $"'{CountOf(row)}': [{row.Low}, {row.High}]")
+            var ranges = rows.Where(row => !IsExact(row))
+                .Select(row => $"'{RangeOf(row)}': [{row.Low}, {row.High}]")
                 .Distinct()
                 .ToList();
-            var names = lists.Select(list => $"'{list.Replace("'", "''", StringComparison.Ordinal)}'");
+            var names = lists.Select(ResultCsv.Text)
+                .Select(list => $"'{list.Replace("'", "''", StringComparison.Ordinal)}'");
             return $"data: {{file: {Name}, lists: [{string.Join(", ", names)}], count: {countColumn}" +
                 (versionColumn is null ? "" : $", imputation: {versionColumn}") +
                 (ranges.Count == 0 ? "" : $", suppressed: {{{string.Join(", ", ranges)}}}") + "}";
@@ -53,16 +54,18 @@ internal sealed class MaskedCountsCsv
         return run.Mask > 0 && isTable && fits ? new(versions, new(run.Mask)) : null;
     }
 
-    public byte[] Bytes()
-    {
-        string?[] header = [versionColumn, .. lists, countColumn];
-        return ResultCsv.Bytes(rows.Select(FieldsOf).Prepend(header).Select(fields => fields.OfType<string>()));
+    public byte[] Bytes() => ResultCsv.Of(Tidy(Name));
 
-        string?[] FieldsOf(Row row) =>
+    public TidyTable Tidy(string name)
+    {
+        string?[] headers = [versionColumn, .. lists, countColumn];
+        return new(name, [.. headers.OfType<string>()], rows.Select(ValuesOf));
+
+        object?[] ValuesOf(Row row) =>
         [
-            versionColumn is null ? null : $"{row.Version}",
-            .. lists.Select((_, list) => row.On.Contains(list) ? "1" : "0"),
-            CountOf(row),
+            .. versionColumn is null ? [] : new[] { (double)row.Version },
+            .. lists.Select((_, list) => row.On.Contains(list) ? 1.0 : 0.0),
+            IsExact(row) ? row.High : RangeOf(row),
         ];
     }
 
@@ -77,12 +80,9 @@ internal sealed class MaskedCountsCsv
             select new Row(place + 1, lists, mask.Keep(low) ?? 0, mask.Keep(high) ?? mask.Below - 1);
     }
 
-    private string CountOf(Row row) =>
-        mask.Hides(row.High) ? mask.Show(row.High) : row.Low < row.High ? $"{row.Low} to {row.High}" : $"{row.High}";
+    private bool IsExact(Row row) => row.Low == row.High && !mask.Hides(row.High);
 
-    /// <summary>A name for one of our own columns that no list has.</summary>
-    private string Unused(string name) =>
-        lists.Contains(name, StringComparer.OrdinalIgnoreCase) ? Unused($"{name}-column") : name;
+    private string RangeOf(Row row) => mask.Hides(row.High) ? mask.Show(row.High) : $"{row.Low} to {row.High}";
 
     /// <summary>All that the table tells of one count.</summary>
     private sealed record Row(int Version, ListSet On, double Low, double High);

@@ -73,6 +73,8 @@ public sealed class OutputFolder(string path)
 
     private static bool IsSpec(string name) => name.EndsWith(".yaml", StringComparison.Ordinal);
 
+    private static bool IsForEditing(string name) => IsSpec(name) || Path.GetExtension(name) is ".docx" or ".xlsx";
+
     private bool IsSpecInUse(string name) => IsSpec(name) && SpecsInUse.Contains(File.ReadAllText(PathOf(name)));
 
     private bool IsEdited(string name, Manifest manifest) => !manifest.Matches(name, File.ReadAllBytes(PathOf(name)));
@@ -81,9 +83,9 @@ public sealed class OutputFolder(string path)
     {
         foreach (var name in names.Where(name => Path.Exists(PathOf(name))))
         {
-            // A saved spec is there to be edited, so an edited one is no longer ours.
+            // A saved spec or an Office file is there to be edited, and is then no longer ours.
             var isOurs = File.Exists(PathOf(name)) && manifest.Names.Contains(name)
-                && !(IsSpec(name) && IsEdited(name, manifest));
+                && !(IsForEditing(name) && IsEdited(name, manifest));
             if (!isOurs)
                 throw new IOException($"A file {name} is in the way, which mse did not write, or which was edited.");
         }
