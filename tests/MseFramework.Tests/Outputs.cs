@@ -9,10 +9,10 @@ internal sealed class Outputs
 {
     private readonly Dictionary<string, byte[]> files;
 
-    public Outputs(string spec)
+    public Outputs(string spec, ReportFormats formats = ReportFormats.None, params Estimator[] extra)
     {
-        var result = Mse.Prepare(spec).Run();
-        files = result.ToFiles(result);
+        var result = Mse.Prepare(spec, 1, extra).Run();
+        files = result.ToFiles(result, formats);
     }
 
     public IEnumerable<string> Names => files.Keys;
@@ -25,6 +25,8 @@ internal sealed class Outputs
     public string Methods => Report[Report.IndexOf("## Methods", StringComparison.Ordinal)..];
 
     public string this[string name] => Encoding.UTF8.GetString(files[name]);
+
+    public MemoryStream Open(string name) => new(files[name], writable: false);
 
     public void Shows(params string[] texts) => Assert.All(texts, text => Assert.Contains(text, Report, StringComparison.Ordinal));
 

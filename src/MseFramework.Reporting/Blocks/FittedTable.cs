@@ -10,7 +10,7 @@ internal sealed record FittedTable(TableBlock Table, IReadOnlyList<double> Width
     /// <summary>In ems: the space beside a cell's text, and the longest word that is sure not to be broken.</summary>
     public const double Padding = 1, LongestWord = 12;
 
-    private const double NoteSize = 0.85, Slack = 1.06, BoldSize = 1.08, LongestLine = 60;
+    private const double NoteSize = 0.85, Slack = 1.04, LongestLine = 60;
 
     /// <summary>
     /// The table in parts no wider than <paramref name="room"/> ems. Each repeats the columns that name the rows.
@@ -38,11 +38,11 @@ internal sealed record FittedTable(TableBlock Table, IReadOnlyList<double> Width
     {
         var header = table.Headers[place];
         var lines = table.Rows.Select(row => row[place])
-            .SelectMany(cell => new[] { (cell.Text, Size: 1.0), (Text: cell.Note, Size: NoteSize) })
-            .Append((header.Text, Size: BoldSize))
+            .SelectMany(cell => new[] { new Line(cell.Text, 1), new(cell.Note, NoteSize) })
+            .Append(new(header.Text, 1, IsBold: true))
             .ToList();
-        var longestWord = lines.Max(line => line.Text.Split(' ').Max(word => Canvas.WidthOf(word, line.Size)));
-        var widths = lines.ConvertAll(line => Canvas.WidthOf(line.Text, line.Size));
+        var longestWord = lines.Max(line => line.Text.Split(' ').Max(line.WidthOf));
+        var widths = lines.ConvertAll(line => line.WidthOf(line.Text));
         // An interval stays on one line, though its header need not.
         var least = header.IsNumber ? Math.Max(longestWord, widths.SkipLast(1).Max()) : longestWord;
         return new(place, Padded(Math.Min(least, LongestWord)), Padded(Math.Min(widths.Max(), LongestLine)));
@@ -60,6 +60,11 @@ internal sealed record FittedTable(TableBlock Table, IReadOnlyList<double> Width
         return new(part, columns.ConvertAll(column => column.Least + share * (column.Most - column.Least)));
 
         List<Entry> Kept(IReadOnlyList<Entry> row) => columns.ConvertAll(column => row[column.Place]);
+    }
+
+    private sealed record Line(string Text, double Size, bool IsBold = false)
+    {
+        public double WidthOf(string piece) => Size * Arial.Advances(piece, IsBold).Sum();
     }
 
     private sealed record Column(int Place, double Least, double Most);

@@ -7,9 +7,6 @@ internal sealed class EmfDrawing : RenderContextBase
 {
     private const double UnitsPerPixel = EmfFile.UnitsPerInch / 96.0, Farthest = 1 << 26;
 
-    /// <summary>Arial's, in ems.</summary>
-    private const double Ascent = 0.905, Descent = 0.212;
-
     private const int Stock = int.MinValue, NoBrush = Stock | 5, NoPen = Stock | 8, SystemFont = Stock | 13;
 
     private readonly EmfFile file;
@@ -69,7 +66,9 @@ internal sealed class EmfDrawing : RenderContextBase
         Shape(EmfRecord.Ellipse, Corners(rect), fill, stroke, thickness, null);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Advances(text ?? "", fontSize, fontWeight).Sum(), (Ascent + Descent) * fontSize);
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(Advances(text, fontSize, fontWeight).Sum(), (Arial.Ascent + Arial.Descent) * fontSize);
 
     public override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,
@@ -80,7 +79,7 @@ internal sealed class EmfDrawing : RenderContextBase
         // Both alignments run from -1 to 1. Programs differ in how they align, so the start is worked out here.
         var size = MeasureText(text, fontFamily, fontSize, fontWeight);
         var along = -size.Width * ((int)halign + 1) / 2;
-        var down = Ascent * fontSize - size.Height * ((int)valign + 1) / 2;
+        var down = Arial.Ascent * fontSize - size.Height * ((int)valign + 1) / 2;
         var (sin, cos) = double.SinCosPi(rotate / 180);
         var start = new ScreenPoint(p.X + along * cos - down * sin, p.Y + along * sin + down * cos);
 
@@ -91,18 +90,8 @@ internal sealed class EmfDrawing : RenderContextBase
         Release(EmfFile.Font, SystemFont);
     }
 
-    /// <summary>Helvetica's widths, which are Arial's too, as far as the library has them.</summary>
-    private static IEnumerable<double> Advances(string text, double size, double weight)
-    {
-        var font = StandardFonts.Helvetica.GetFont(bold: weight >= FontWeights.Bold, italic: false);
-        return text.Select(c => c switch
-        {
-            <= '\u00ff' => size * font.Widths[c - font.FirstChar] / 1000,
-            '…' => size,
-            '\u200b' or (>= '\u0300' and <= '\u036f') or (>= '\udc00' and <= '\udfff') => 0,
-            _ => Canvas.WidthOf($"{c}", size),
-        });
-    }
+    private static IEnumerable<double> Advances(string text, double size, double weight) =>
+        Arial.Advances(text, isBold: weight >= FontWeights.Bold).Select(advance => size * advance);
 
     private static int Units(double pixels) => (int)Math.Round(Math.Clamp(pixels * UnitsPerPixel, -Farthest, Farthest));
 
@@ -126,14 +115,15 @@ internal sealed class EmfDrawing : RenderContextBase
 
     private void Shape(EmfRecord type, int[] fields, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
-        const int Solid = 0, OwnDashes = 7, FlatEnds = 0x200, Geometric = 0x10000;
+        const int Solid = 0, Dashed = 1, Dotted = 2, FlatEnds = 0x200, Geometric = 0x10000;
         var isStroked = stroke.IsVisible() && thickness > 0;
         if (isStroked)
         {
-            int[] pattern = [.. (dashes ?? []).Select(dash => Units(dash * thickness))];
-            var style = Geometric | FlatEnds | (pattern.Length > 0 ? OwnDashes : Solid);
-            int[] pen = [style, Units(thickness), Solid, Colour(stroke), 0, pattern.Length, .. pattern];
-            file.Add(EmfRecord.CreatePen, [EmfFile.Pen, 0, 0, 0, 0, .. pen]); // The zeros: it has no bitmap.
+            // LibreOffice draws a pattern of our own as a solid line, so the nearest built-in one stands in.
+            var style = Geometric | FlatEnds | dashes switch { [> 1, ..] => Dashed, [_, ..] => Dotted, _ => Solid };
+            // The zeros: it has no bitmap, no hatching and no pattern.
+            file.Add(EmfRecord.CreatePen,
+                EmfFile.Pen, 0, 0, 0, 0, style, Units(thickness), Solid, Colour(stroke), 0, 0);
         }
         if (fill.IsVisible())
             file.Add(EmfRecord.CreateBrush, EmfFile.Brush, Solid, Colour(fill), 0);

@@ -7,7 +7,7 @@ namespace MseFramework.Reporting.Markup;
 internal static class LatexTables
 {
     /// <summary>The ems of small type in a line of the standard classes.</summary>
-    private const double Room = 44;
+    private const double Room = 41;
 
     private const int LongestUnbroken = 16;
 

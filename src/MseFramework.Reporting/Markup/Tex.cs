@@ -24,6 +24,10 @@ internal static class Tex
         '≥' => @"\ensuremath{\geq}",
         '≤' => @"\ensuremath{\leq}",
         '∞' => @"\ensuremath{\infty}",
+        'χ' => @"\ensuremath{\chi}",
+        'Δ' => @"\ensuremath{\Delta}",
+        '√' => @"\ensuremath{\surd}",
+        '⅔' => "2/3",
         '−' => @"\ensuremath{-}",
         _ => $"{c}",
     };

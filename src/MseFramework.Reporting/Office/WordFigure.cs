@@ -10,7 +10,7 @@ namespace MseFramework.Reporting.Office;
 /// <summary>A figure as a picture in the line of text, with its alternative text.</summary>
 internal static class WordFigure
 {
-    private const double PointsPerPixel = 0.7, UnitsPerPoint = 12_700;
+    private const double PointsPerPixel = 0.64, UnitsPerPoint = 12_700;
     private const string PictureKind = "http://schemas.openxmlformats.org/drawingml/2006/picture";
 
     /// <param name="document">Gets the picture's file.</param>

@@ -1,0 +1,23 @@
+using OxyPlot;
+
+namespace MseFramework.Reporting.Figures;
+
+/// <summary>The measures of the type on paper, in ems.</summary>
+internal static class Arial
+{
+    public const double Ascent = 0.905, Descent = 0.212;
+
+    /// <summary>For Latin-1 these are Helvetica's widths, which Arial shares. The others are averages.</summary>
+    public static IEnumerable<double> Advances(string text, bool isBold)
+    {
+        var font = StandardFonts.Helvetica.GetFont(isBold, italic: false);
+        return text.Select(c => c switch
+        {
+            <= '\u00ff' => font.Widths[c - font.FirstChar] / 1000.0,
+            '\u200b' or (>= '\u0300' and <= '\u036f') or (>= '\udc00' and <= '\udfff') => 0,
+            >= '\u0590' and <= '\u08ff' => 0.47, // Hebrew and Arabic
+            '…' or '—' or >= '\u2e80' => 1,
+            _ => char.IsUpper(c) ? 0.72 : 0.58,
+        });
+    }
+}
