@@ -15,7 +15,8 @@ internal static class Arial
         {
             <= '\u00ff' => font.Widths[c - font.FirstChar] / 1000.0,
             '\u200b' or (>= '\u0300' and <= '\u036f') or (>= '\udc00' and <= '\udfff') => 0,
-            >= '\u0590' and <= '\u08ff' => 0.47, // Hebrew and Arabic
+            '\u05d5' or '\u05d9' or '\u05df' or '\u0627' or '\u0644' => 0.25, // Thin letters of Hebrew and Arabic
+            >= '\u0600' and <= '\u08ff' => 0.47, // The rest of Arabic
             '…' or '—' or >= '\u2e80' => 1,
             _ => char.IsUpper(c) ? 0.72 : 0.58,
         });

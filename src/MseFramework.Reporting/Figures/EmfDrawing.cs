@@ -81,12 +81,17 @@ internal sealed class EmfDrawing : RenderContextBase
         var along = -size.Width * ((int)halign + 1) / 2;
         var down = Arial.Ascent * fontSize - size.Height * ((int)valign + 1) / 2;
         var (sin, cos) = double.SinCosPi(rotate / 180);
-        var start = new ScreenPoint(p.X + along * cos - down * sin, p.Y + along * sin + down * cos);
 
         CreateFont(fontSize, fontWeight, rotate);
         file.Add(EmfRecord.SelectObject, EmfFile.Font);
         file.Add(EmfRecord.SetTextColour, Colour(fill));
-        Write(text, start, Advances(text, fontSize, fontWeight));
+        foreach (var (piece, isRightToLeft) in Directions.Split(text))
+        {
+            var start = new ScreenPoint(p.X + along * cos - down * sin, p.Y + along * sin + down * cos);
+            var advances = Advances(piece, fontSize, fontWeight).ToList();
+            Write(piece, start, advances, isRightToLeft);
+            along += advances.Sum();
+        }
         Release(EmfFile.Font, SystemFont);
     }
 
@@ -150,9 +155,9 @@ internal sealed class EmfDrawing : RenderContextBase
         ]);
     }
 
-    private void Write(string text, ScreenPoint start, IEnumerable<double> advances)
+    private void Write(string text, ScreenPoint start, IEnumerable<double> advances, bool isRightToLeft)
     {
-        const int CompatibleMode = 1, TextOffset = 76;
+        const int CompatibleMode = 1, TextOffset = 76, ReadsRightToLeft = 0x80;
         var scale = BitConverter.SingleToInt32Bits(2540f / EmfFile.UnitsPerInch);
         var textWords = (text.Length + 1) / 2;
         file.Add(EmfRecord.Text,
@@ -160,7 +165,8 @@ internal sealed class EmfDrawing : RenderContextBase
             0, 0, -1, -1, // No bounds.
             CompatibleMode, scale, scale,
             Units(start.X), Units(start.Y), text.Length, TextOffset,
-            0, 0, 0, -1, -1, // No options, and no rectangle for them.
+            isRightToLeft ? ReadsRightToLeft : 0,
+            0, 0, -1, -1, // No rectangle to clip to.
             TextOffset + sizeof(int) * textWords,
             .. EmfFile.Words(text, textWords),
             .. advances.Select(Units),

@@ -67,7 +67,8 @@ internal static class LatexTables
     private static string Row(IReadOnlyList<Entry> cells) => string.Join(" & ", cells.Select(Cell)) + @" \\";
 
     private static string Cell(Entry cell) =>
-        Breakable(cell.Text) + (cell.Note == "" ? "" : $@"\par{{\scriptsize {Breakable(cell.Note)}}}");
+        Breakable(cell.Text)
+        + (cell.Note == "" ? "" : $@"\par{{\fontsize{{6}}{{7}}\selectfont {Breakable(cell.Note)}}}");
 
     /// <summary>TeX would let a long name run out of its column.</summary>
     private static string Breakable(string text) => string.Join(' ', text.Split(' ').Select(word =>

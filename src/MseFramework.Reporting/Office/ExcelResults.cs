@@ -11,10 +11,10 @@ internal static partial class ExcelResults
     /// <summary>Excel's limits, less the header's row.</summary>
     private const int MostRows = 1_048_575, MostCharacters = 32_767;
 
-    private const int RowsMeasured = 1000, WidestNumber = 12, WidestText = 50;
+    private const int RowsMeasured = 1000, WidestNumber = 8, WidestText = 50;
 
-    /// <summary>Places in excel-styles.xml. Both have the mark that keeps a cell text when somebody edits it.</summary>
-    private const uint TextStyle = 1, HeaderStyle = 2;
+    /// <summary>Places in excel-styles.xml. The first two keep a cell text even when somebody edits it.</summary>
+    private const uint TextStyle = 1, HeaderStyle = 2, FlagStyle = 3;
 
     public static byte[] Of(string title, IEnumerable<TidyTable> tables) => Package.Timeless(stream =>
     {
@@ -82,7 +82,7 @@ internal static partial class ExcelResults
     private static DocumentFormat.OpenXml.Spreadsheet.Cell? CellOf(object? value, uint textStyle) => value switch
     {
         null or "" or double.NaN => null,
-        bool flag => new() { DataType = CellValues.Boolean, CellValue = new(flag ? "1" : "0") },
+        bool flag => new() { DataType = CellValues.Boolean, CellValue = new(flag ? 1 : 0), StyleIndex = FlagStyle },
         double number when double.IsFinite(number) => new() { CellValue = new($"{number}") },
         // A sheet has no infinite number, so that is the word, as in the CSV.
         _ => new(new InlineString(TextOf($"{value}"))) { DataType = CellValues.InlineString, StyleIndex = textStyle },

@@ -12,6 +12,9 @@ internal static class WordTable
     /// <summary>A table of up to this many rows stays on one page.</summary>
     private const int ShortTable = 12;
 
+    /// <summary>Word cuts off a row that may not split and is taller than a page.</summary>
+    private const int LongestUnsplitText = 400;
+
     public static Table Of(FittedTable part)
     {
         var (_, headers, rows) = part.Table;
@@ -30,7 +33,9 @@ internal static class WordTable
         TableRow Row(IReadOnlyList<Entry> cells, bool keepsWithNext) =>
             new(cells.Select((cell, i) => Cell(cell, widths[i], keepsWithNext)))
             {
-                TableRowProperties = new(new CantSplit()),
+                TableRowProperties = cells.All(cell => cell.Text.Length <= LongestUnsplitText)
+                    ? new(new CantSplit())
+                    : new(),
             };
     }
 

@@ -7,6 +7,7 @@
         <w:sz w:val="20"/><w:szCs w:val="20"/><w:lang w:val="en-GB"/>
       </w:rPr>
     </w:rPrDefault>
+    <w:pPrDefault><w:pPr><w:widowControl/></w:pPr></w:pPrDefault>
   </w:docDefaults>
   <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/><w:qFormat/></w:style>
   <w:style w:type="paragraph" w:styleId="BodyText">
