@@ -13,7 +13,8 @@ internal static class ForeignFiles
         var path = InR(file);
         return Encoding.Latin1.GetString(opening) switch
         {
-            ['X' or 'B', '\n', '\0' or '\u0002' or '\u0003', '\0', '\0', ..] or ['A', '\n', '2' or '3', '\n', _, _, _, _, _, _, '\n', ..] =>
+            ['X' or 'B', '\n', '\0' or '\u0002' or '\u0003', '\0', '\0', ..]
+                or ['A', '\n', '2' or '3', '\n', _, _, _, _, _, _, '\n', ..] =>
                 $"This is an R object. Either {RPackage}, or convert it in R: {ToCsv($"readRDS({path})")}",
             ['R', 'D', 'X' or 'A' or 'B', '2' or '3', '\n', ..] =>
                 $"This is an R workspace. Either {RPackage}, or convert it in R: {ToCsv($"get(load({path})[1])")}",

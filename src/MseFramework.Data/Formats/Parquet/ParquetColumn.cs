@@ -34,7 +34,8 @@ internal sealed class ParquetColumn(DataField column, Pile cells, int mostKnown)
         // NaN is what pandas long had for a blank.
         TypeCode.Single => Reader<float>(number => float.IsNaN(number) ? "" : CellText.Of(number)),
         TypeCode.Double => Reader<double>(number => double.IsNaN(number) ? "" : CellText.Of(number)),
-        TypeCode.Decimal => Reader<decimal>(number => number.ToString("0.###############", CultureInfo.InvariantCulture)),
+        TypeCode.Decimal =>
+            Reader<decimal>(number => number.ToString("0.###############", CultureInfo.InvariantCulture)),
         TypeCode.DateTime => Reader<DateTime>(CellText.Of),
         _ when column.ClrType == typeof(Guid) => Reader<Guid>(id => id.ToString()),
         _ when column.ClrType == typeof(ReadOnlyMemory<char>) =>

@@ -88,7 +88,8 @@ internal sealed class ParquetFile
         if (footer.RowGroups.Exists(group => group.NumRows > MostRowsInGroup))
         {
             throw FileFaults.Refuse(content.File,
-                $"A row group has more than {MostRowsInGroup:N0} rows, or the file is damaged. Save it in smaller groups.");
+                $"A row group has more than {MostRowsInGroup:N0} rows, or the file is damaged. " +
+                "Save it in smaller groups.");
         }
         ChooseColumns(reader.Schema.DataFields, spool);
         foreach (var group in reader.RowGroups.Where(group => group.RowCount != 0))

@@ -34,7 +34,7 @@ internal sealed class ParquetPage
 
     public Encoding? Encoding => (Encoding?)(header[FirstForm, 2] ?? header[SecondForm, 4]);
 
-    /// <summary>In a page of the second form, the bytes that say which rows have a value. They are not packed.</summary>
+    /// <summary>In a page of the second form, the unpacked bytes that say which rows have a value.</summary>
     public long? LevelsSize => header[SecondForm, 5];
 
     public bool IsPacked => header[SecondForm, 7] != 0;

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 
 namespace MseFramework.Data.Formats;
 
@@ -47,9 +48,12 @@ internal sealed class SpssCases : IDisposable
         var code = Padding;
         while (code == Padding)
         {
-            if (nextCode == SlotSize && !TryTake(codes))
-                return false;
-            nextCode %= SlotSize;
+            if (nextCode == SlotSize)
+            {
+                if (!TryTake(codes))
+                    return false;
+                nextCode = 0;
+            }
             code = codes[nextCode++];
         }
         switch (code)
@@ -72,6 +76,12 @@ internal sealed class SpssCases : IDisposable
 
     private bool TryTake(Span<byte> slot)
     {
+        if (unread.Count >= SlotSize)
+        {
+            MemoryMarshal.Write(slot, MemoryMarshal.Read<ulong>(unread));
+            unread = unread[SlotSize..];
+            return true;
+        }
         for (var filled = 0; filled < SlotSize;)
         {
             if (unread.Count == 0)
@@ -108,20 +118,30 @@ internal sealed class SpssCases : IDisposable
         file.Position = file.Unsigned(sizeof(long));
         file.Skip(TrailerOpening);
         using var entries = file.Part((long)EntrySize * file.Count(EntrySize));
-        byte[] buffer = [];
+        // Each block is unpacked on another thread while the one before it is read.
+        var ready = Task.FromResult(Array.Empty<byte>());
         while (entries.Left > 0)
         {
             entries.Skip(sizeof(long));
             file.Position = entries.Unsigned(sizeof(long));
             var size = entries.Int32();
-            if (size is < 0 or > ByteReader.LongestField)
-                throw ByteReader.CutShort();
-            buffer = buffer.Length > size ? buffer : new byte[size + 1];
-            using var block = new ZLibStream(new MemoryStream(file.Bytes(entries.Int32())), CompressionMode.Decompress);
-            // Asking for more than there should be also has the checksum checked.
-            if (block.ReadAtLeast(buffer, size + 1, throwOnEndOfStream: false) != size)
-                throw new InvalidDataException("A packed block has another size than it says.");
-            yield return new(buffer, 0, size);
+            var packed = file.Bytes(entries.Int32());
+            var block = ready.GetAwaiter().GetResult();
+            ready = Task.Run(() => Unpacked(packed, size));
+            yield return block;
         }
+        yield return ready.GetAwaiter().GetResult();
+    }
+
+    private static byte[] Unpacked(byte[] packed, int size)
+    {
+        if (size is < 0 or > ByteReader.LongestField)
+            throw ByteReader.CutShort();
+        var block = new byte[size];
+        using var unpacking = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
+        // Asking for one byte more also has the checksum checked.
+        return unpacking.ReadAtLeast(block, size, throwOnEndOfStream: false) == size && unpacking.ReadByte() < 0
+            ? block
+            : throw new InvalidDataException("A packed block has another size than it says.");
     }
 }

@@ -50,6 +50,9 @@ internal sealed class SpssFile
         }
     }
 
+    private static bool AreSegments(List<SpssField> parts, int width) =>
+        parts.SkipLast(1).All(part => part.Width == 255) && parts.Sum(part => part.Width) >= width;
+
     private Sheet ToSheet()
     {
         var values = variables.ConvertAll(variable => new SpssValues(variable.Field, text, dictionary.IsBigEndian));
@@ -63,19 +66,22 @@ internal sealed class SpssFile
 
         // Many variables may share one long set.
         Dictionary<string, string> LabelsOf(SpssField field, SpssValues own) =>
-            labelSets.TryGetValue(field.ValueLabels, out var known) ? known : labelSets[field.ValueLabels] = own.Labels();
+            labelSets.GetValueOrDefault(field.ValueLabels) ?? (labelSets[field.ValueLabels] = own.Labels());
     }
 
     private IEnumerable<string[]> Cases(SpssValues[] values)
     {
         using var cases = new SpssCases(dictionary, content.Open);
-        var record = new byte[dictionary.Slots * SpssField.SlotSize];
+        var readers = Array.ConvertAll<SpssValues, CellReader>(values, own => own.Of);
+        var width = dictionary.Slots * SpssField.SlotSize;
+        var recent = new RecentCells();
+        var record = RecentCells.NewRecord(width);
         var count = 0L;
-        for (; cases.TryRead(record); count++)
+        for (; cases.TryRead(record.AsSpan(0, width)); count++)
         {
             var cells = new string[values.Length];
             for (var column = 0; column < cells.Length; column++)
-                cells[column] = values[column].In(record);
+                cells[column] = recent.Of(column, record, values[column].Start, values[column].Size, readers[column]);
             yield return cells;
         }
         if (dictionary.Cases >= 0 && count != dictionary.Cases)
@@ -94,10 +100,10 @@ internal sealed class SpssFile
             var name = text.Of(fields[i].ShortName);
             var isLong = ushort.TryParse(widths[name].FirstOrDefault(), out var width) && fields[i].Width == 255;
             var segments = isLong ? (width + BytesOfSegment - 1) / BytesOfSegment : 1;
-            var parts = fields.Skip(i).Take(segments).ToList();
-            if (isLong && (parts.Sum(part => part.Width) < width || width < 255))
+            if (isLong && (width < 255 || !AreSegments([.. fields.Skip(i).Take(segments)], width)))
                 throw new InvalidDataException("A long string lacks some of its parts.");
-            variables.Add((names[name].FirstOrDefault() ?? name, isLong ? fields[i] with { Width = width } : fields[i]));
+            var field = isLong ? fields[i] with { Width = width } : fields[i];
+            variables.Add((names[name].FirstOrDefault() ?? name, field));
             i += segments;
         }
     }

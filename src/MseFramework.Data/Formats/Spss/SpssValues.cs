@@ -19,6 +19,9 @@ internal sealed class SpssValues
         this.field = field;
         this.text = text;
         this.isBigEndian = isBigEndian;
+        Start = field.Slot * SpssField.SlotSize;
+        // Each full segment of a long string has one byte to spare.
+        Size = field.Width > 0 ? field.Width + (field.Width - 1) / SegmentBytes : sizeof(double);
         if (field.Width > 0)
         {
             missingTexts = [.. field.Missing.Select(value => text.Of(value))];
@@ -30,12 +33,16 @@ internal sealed class SpssValues
             missingNumbers[0].High = numbers[1];
     }
 
-    public string In(ReadOnlySpan<byte> record)
+    /// <summary>Where its value lies in a case.</summary>
+    public int Start { get; }
+
+    public int Size { get; }
+
+    public string Of(ReadOnlySpan<byte> value)
     {
-        var value = record[(field.Slot * SpssField.SlotSize)..];
         if (field.Width > 0)
         {
-            var cell = text.Of(field.Width <= SegmentBytes ? value[..field.Width] : Joined(value));
+            var cell = text.Of(field.Width <= SegmentBytes ? value : Joined(value));
             return cell.Length > 0 && missingTexts.Contains(cell) ? Variable.CodedMissing : cell;
         }
         var number = NumberIn(value);
@@ -66,9 +73,8 @@ internal sealed class SpssValues
         var joined = new byte[field.Width];
         for (var segment = 0; segment * SegmentBytes < joined.Length; segment++)
         {
-            var rest = joined.AsSpan(segment * SegmentBytes);
-            var part = segments[Math.Min(segments.Length, segment * SegmentRoom)..];
-            part[..Math.Min(part.Length, Math.Min(SegmentBytes, rest.Length))].CopyTo(rest);
+            var rest = segments[(segment * SegmentRoom)..];
+            rest[..Math.Min(rest.Length, SegmentBytes)].CopyTo(joined.AsSpan(segment * SegmentBytes));
         }
         return joined;
     }

@@ -82,22 +82,20 @@ internal sealed class StataFile
         using var bytes = new ByteReader(content.Open()) { Position = start };
         using var elsewhere = new ByteReader(content.Open());
         var fields = header.Fields;
-        var numbers = Array.ConvertAll(fields, field => new StataNumbers(field, isBigEndian));
-        var record = new byte[width];
+        var readers = Array.ConvertAll<StataField, CellReader>(fields, field => field.Type switch
+        {
+            StataType.Text => text.Of,
+            StataType.LongText => reference => longTexts.Of(reference, elsewhere),
+            _ => new StataNumbers(field, isBigEndian).Of,
+        });
+        var recent = new RecentCells();
+        var record = RecentCells.NewRecord(width);
         for (var observation = 0L; observation < header.Observations; observation++)
         {
-            bytes.Fill(record);
+            bytes.Fill(record.AsSpan(0, width));
             var cells = new string[fields.Length];
             for (int column = 0, at = 0; column < cells.Length; at += fields[column++].Size)
-            {
-                var value = record.AsSpan(at, fields[column].Size);
-                cells[column] = fields[column].Type switch
-                {
-                    StataType.Text => text.Of(value),
-                    StataType.LongText => longTexts.Of(value, elsewhere),
-                    _ => numbers[column].Of(value),
-                };
-            }
+                cells[column] = recent.Of(column, record, at, fields[column].Size, readers[column]);
             yield return cells;
         }
     }

@@ -26,8 +26,6 @@ internal sealed class StataNumbers(StataField field, bool isBigEndian)
     public string Of(ReadOnlySpan<byte> bytes)
     {
         var bits = ByteReader.Unsigned(bytes, isBigEndian);
-        if (unit == ' ' && field.Type == StataType.Byte && bits <= 100)
-            return CellText.Of((long)bits);
         // Each type gives up its highest values: the first of them is '.', and the rest are .a to .z.
         var (number, dot) = field.Type switch
         {

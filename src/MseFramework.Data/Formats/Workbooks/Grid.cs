@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace MseFramework.Data.Formats;
 
-/// <summary>One sheet of a workbook, as a single pass over its XML leaves it. Empty cells and rows take no room.</summary>
+/// <summary>One sheet, as a single pass over its XML leaves it. Empty rows and trailing cells take no room.</summary>
 internal sealed class Grid(Spool spool)
 {
     public const int MostColumns = 1 << 14;

@@ -28,8 +28,9 @@ internal static class ZippedWorkbook
             return new XlsxWorkbook(content.File, zip, spool, cancellation).Sheets();
         if (!Holds(zip.GetEntry("mimetype"), OdsWorkbook.MediaType))
             throw FileFaults.Refuse(content.File, "This document is no spreadsheet. Copy its table into one.");
-        if (zip.GetEntry("content.xml") is not { } body || Holds(zip.GetEntry("META-INF/manifest.xml"), ":encryption-data"))
-            throw FileFaults.Refuse(content.File, "The workbook is damaged or has a password. Save a copy without one.");
+        if (Holds(zip.GetEntry("META-INF/manifest.xml"), ":encryption-data"))
+            throw FileFaults.Refuse(content.File, "The workbook is locked with a password. Save a copy without one.");
+        var body = zip.GetEntry("content.xml") ?? throw new InvalidDataException("Its part 'content.xml' is missing.");
         using var xml = XmlReader.Create(body.Open(), new() { CloseInput = true, CheckCharacters = false });
         return new OdsWorkbook(xml, spool, cancellation).Sheets(content.File);
     }

@@ -152,7 +152,8 @@ internal sealed class RoleFinder
     private bool IsNamedAsId(int column) => ColumnNames.IsId(table.Columns[column]);
 
     private bool IsNamedAsCovariate(int column) =>
-        ColumnNames.IsCovariate(table.Columns[column]) || ColumnNames.IsCovariate(table.VariableOf(column)?.Label ?? "");
+        ColumnNames.IsCovariate(table.Columns[column])
+        || ColumnNames.IsCovariate(table.VariableOf(column)?.Label ?? "");
 
     private bool HoldsIds(int column) => IsNamedAsId(column) && profiles[column][Mark.Other] > 0;
 
