@@ -27,6 +27,7 @@ internal sealed class BayesThresholdEstimator : Estimator<BayesThresholdOptions>
         "fitted again with only the pairs that stand clear of zero.",
         "Silverman (2020)")
     {
+        MergesAbove = 8,
         ExampleOptions = "{max-draws: 300}",
         References =
         [

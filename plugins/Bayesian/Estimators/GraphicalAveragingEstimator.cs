@@ -17,6 +17,7 @@ internal sealed class GraphicalAveragingEstimator : Estimator<GraphicalAveraging
         "An exact Bayesian average over all decomposable graphs of dependence, for three to six lists.",
         "Madigan and York (1997)")
     {
+        MergesAbove = 6,
         References =
         [
             new(["Madigan, D.", "York, J. C."], 1997,

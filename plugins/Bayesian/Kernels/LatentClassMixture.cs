@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using static MseFramework.Plugins.Bayesian.Vectors;
 using Lanes = System.Numerics.Vector<double>;
 
@@ -12,13 +13,11 @@ namespace MseFramework.Plugins.Bayesian;
 /// <remarks>Each table has a column for each class, so that a vector works on several classes at once.</remarks>
 internal sealed class LatentClassMixture
 {
-    // Only the histories that somebody has.
-    private readonly ulong[] histories;
-    private readonly double[] counts;
+    private readonly HistoryTree tree;
 
-    // For one history at a time: each class's term of P(h), and its share of the people.
-    private readonly double[] classChances;
-    private readonly double[] classCounts;
+    // A row for each node of the tree: each class's term of P(h), or the people whom the node and its offspring have.
+    private readonly double[] terms;
+    private readonly double[] shares;
 
     public LatentClassMixture(Dataset data, int classes)
     {
@@ -26,15 +25,14 @@ internal sealed class LatentClassMixture
         Classes = classes;
         Seen = data.Total;
         Width = Padded(classes);
-        histories = [.. data.Cells.Where((_, i) => data.Counts[i] > 0).Select(cell => cell.On.Mask)];
-        counts = [.. data.Counts.Where(count => count > 0)];
+        tree = new(data);
         Odds = NewTable();
         Complements = NewTable();
         People = NewTable();
         Weights = new double[Width];
         Missed = new double[Width];
-        classChances = new double[Width];
-        classCounts = new double[Width];
+        terms = new double[tree.Nodes.Length * Width];
+        shares = new double[tree.Nodes.Length * Width];
     }
 
     public int Lists { get; }
@@ -46,7 +44,7 @@ internal sealed class LatentClassMixture
 
     public double Seen { get; }
 
-    public int Histories => histories.Length;
+    public int Histories => tree.Histories;
 
     /// <summary>
     /// A row for each list, with the odds of capture p_jc / (1 − p_jc). The last row has the stick odds
@@ -110,14 +108,16 @@ internal sealed class LatentClassMixture
     [MethodImpl(FullyOptimised)]
     public void Allocate(double unseen, SeededRandom random)
     {
-        People.AsSpan().Clear();
-        random.Multinomial(unseen, Missed.AsSpan(0, Classes), Sizes);
-        for (var h = 0; h < histories.Length; h++)
+        random.Multinomial(unseen, Missed.AsSpan(0, Classes), shares.AsSpan(0, Width));
+        FindTerms();
+        for (var h = 1; h < tree.Nodes.Length; h++)
         {
-            ChanceOf(histories[h]);
-            random.Multinomial(counts[h], classChances.AsSpan(0, Classes), classCounts);
-            AddPeople(histories[h], LanesOf(classCounts), 1);
+            var own = shares.AsSpan(h * Width, Width);
+            own.Clear();
+            if (tree.Nodes[h].Count > 0)
+                random.Multinomial(tree.Nodes[h].Count, terms.AsSpan(h * Width, Classes), own);
         }
+        AddUpPeople();
     }
 
     /// <summary>Sets <see cref="People"/> to their means given the odds, with n P(0) / (1 − P(0)) unseen.</summary>
@@ -125,13 +125,32 @@ internal sealed class LatentClassMixture
     public void Expect()
     {
         var chanceMissed = UpdateChances();
-        People.AsSpan().Clear();
-        AddPeople(0, LanesOf(Missed), Seen / (1 - chanceMissed));
-        for (var h = 0; h < histories.Length; h++)
+        var nodes = tree.Nodes;
+        var vectors = Width / Lanes.Count;
+        ref var term = ref First(terms);
+        ref var share = ref First(shares);
+        ref var odds = ref First(Odds);
+        var missed = LanesOf(Missed);
+        for (var v = 0; v < missed.Length; v++)
         {
-            var chance = ChanceOf(histories[h]);
-            AddPeople(histories[h], LanesOf(classChances), counts[h] / chance);
+            Unsafe.Add(ref term, v) = missed[v];
+            Unsafe.Add(ref share, v) = missed[v] * (Seen / (1 - chanceMissed));
         }
+        for (var h = 1; h < nodes.Length; h++)
+        {
+            var (parent, list, count) = nodes[h];
+            ref var own = ref Unsafe.Add(ref term, h * vectors);
+            ref var ofParent = ref Unsafe.Add(ref term, parent * vectors);
+            ref var ofList = ref Unsafe.Add(ref odds, list * vectors);
+            var sum = Lanes.Zero;
+            for (nint v = 0; v < vectors; v++)
+                sum += Unsafe.Add(ref own, v) = Unsafe.Add(ref ofParent, v) * Unsafe.Add(ref ofList, v);
+            var scale = new Lanes(count > 0 ? count / Vector.Sum(sum) : 0);
+            ref var people = ref Unsafe.Add(ref share, h * vectors);
+            for (nint v = 0; v < vectors; v++)
+                Unsafe.Add(ref people, v) = scale * Unsafe.Add(ref own, v);
+        }
+        AddUpPeople();
     }
 
     /// <summary>Σ_h y_h ln P(h) − n ln(1 − P(0)), which is what summing over N leaves when p(N) ∝ 1/N.</summary>
@@ -140,8 +159,14 @@ internal sealed class LatentClassMixture
     {
         var chanceMissed = UpdateChances();
         var sum = -Seen * Math.Log(1 - chanceMissed);
-        for (var h = 0; h < histories.Length; h++)
-            sum += counts[h] * Math.Log(ChanceOf(histories[h]));
+        FindTerms();
+        for (var h = 1; h < tree.Nodes.Length; h++)
+        {
+            var chance = Lanes.Zero;
+            foreach (var term in LanesOf(terms.AsSpan(h * Width, Width)))
+                chance += term;
+            sum += tree.Nodes[h].Count > 0 ? tree.Nodes[h].Count * Math.Log(Vector.Sum(chance)) : 0;
+        }
         return sum;
     }
 
@@ -166,42 +191,48 @@ internal sealed class LatentClassMixture
         return sum;
     }
 
-    /// <summary>P(h). It leaves each class's term in <see cref="classChances"/>.</summary>
+    // The loops over the tree check no bounds: its indices fit these tables, and checks would cost as much as the sums.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ChanceOf(ulong history)
+    private static ref Lanes First(double[] table) => ref MemoryMarshal.GetReference(LanesOf(table));
+
+    /// <summary>A history's terms are its parent's, times the odds of its own list.</summary>
+    [MethodImpl(FullyOptimised)]
+    private void FindTerms()
     {
-        var byClass = LanesOf(classChances);
+        Missed.CopyTo(terms, 0);
+        var all = LanesOf(terms);
         var odds = LanesOf(Odds);
-        var missed = LanesOf(Missed);
-        var sum = Lanes.Zero;
-        for (var v = 0; v < byClass.Length; v++)
+        var vectors = Width / Lanes.Count;
+        for (var h = 1; h < tree.Nodes.Length; h++)
         {
-            var product = missed[v];
-            for (var rest = history; rest != 0; rest &= rest - 1)
-            {
-                var list = BitOperations.TrailingZeroCount(rest);
-                product *= odds[list * byClass.Length + v];
-            }
-            byClass[v] = product;
-            sum += product;
+            var (parent, list, _) = tree.Nodes[h];
+            for (var v = 0; v < vectors; v++)
+                all[h * vectors + v] = all[parent * vectors + v] * odds[list * vectors + v];
         }
-        return Vector.Sum(sum);
     }
 
-    /// <summary>Adds scale · byClass people to each class's size, and to its count on each of these lists.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddPeople(ulong history, ReadOnlySpan<Lanes> byClass, double scale)
+    /// <summary>Passes each node's people on to its list and to its parent. The root ends with everyone.</summary>
+    [MethodImpl(FullyOptimised)]
+    private void AddUpPeople()
     {
+        var nodes = tree.Nodes;
+        var vectors = Width / Lanes.Count;
         var people = LanesOf(People);
-        for (var v = 0; v < byClass.Length; v++)
+        for (var v = 0; v < people.Length; v++)
+            people[v] = Lanes.Zero;
+        ref var share = ref First(shares);
+        for (var h = nodes.Length - 1; h > 0; h--)
         {
-            var added = scale * byClass[v];
-            people[Lists * byClass.Length + v] += added;
-            for (var rest = history; rest != 0; rest &= rest - 1)
+            ref var own = ref Unsafe.Add(ref share, h * vectors);
+            ref var ofParent = ref Unsafe.Add(ref share, nodes[h].Parent * vectors);
+            ref var ofList = ref people[nodes[h].List * vectors];
+            for (nint v = 0; v < vectors; v++)
             {
-                var list = BitOperations.TrailingZeroCount(rest);
-                people[list * byClass.Length + v] += added;
+                Unsafe.Add(ref ofList, v) += Unsafe.Add(ref own, v);
+                Unsafe.Add(ref ofParent, v) += Unsafe.Add(ref own, v);
             }
         }
+        for (var v = 0; v < vectors; v++)
+            people[Lists * vectors + v] = Unsafe.Add(ref share, v);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class Chao : Formula<NoOptions>
 
     protected override Outcome Fit(Dataset data, NoOptions options)
     {
-        var f = Frequencies.Of(data);
+        var f = new Captures(data).Frequencies;
         var (total, variance) = f[2] > 0 ? Usual(data.Total, f[1], f[2]) : BiasCorrected(data.Total, f[1]);
         if (total == 0)
             return Frequencies.NoOverlap;

@@ -59,21 +59,26 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
             var (model, fit, end) = Solve(request);
             if (!end.HasEstimate())
                 return end.Explain("Choose a simpler model, or let 'select' choose among those that have an estimate.");
-            fit.Inspect(model, observed: true);
-
-            var information = fit.Information;
             var unseen = model.Unseen;
             var total = model.Seen + unseen;
-            var parameterVariance = unseen * unseen * information.InverseForm(fit.LogUnseenGradient);
-            var binomialVariance = total * unseen / model.Seen;
             var halfDeviance = fit.Value;
             var logLikelihood = Poisson.SaturatedLogLikelihood(request.Counts.Span) - halfDeviance;
-            var scale = request.Model.Name!.Contains('-') ? "log" : "log-odds";
-            return new Estimate(total)
+            var bare = new Estimate(total)
+            {
+                IsLowerBound = request.Model.Name!.EndsWith("chao", StringComparison.Ordinal),
+                Goodness = new(logLikelihood, Math.Max(0, 2 * halfDeviance), model.Point.Length + 1),
+            };
+            if (request.IsTotalOnly)
+                return bare;
+
+            fit.Inspect(model, observed: true);
+            var information = fit.Information;
+            var parameterVariance = unseen * unseen * information.InverseForm(fit.LogUnseenGradient);
+            var binomialVariance = total * unseen / model.Seen;
+            var scale = request.Model.Name.Contains('-') ? "log" : "log-odds";
+            return bare with
             {
                 StandardError = Math.Sqrt(parameterVariance + binomialVariance),
-                IsLowerBound = request.Model.Name.EndsWith("chao", StringComparison.Ordinal),
-                Goodness = new(logLikelihood, Math.Max(0, 2 * halfDeviance), model.Point.Length + 1),
                 Parameters = [.. model.Names.Select(ParameterAt)],
                 Fitted = Data.Lists.Length <= MostDense ? [.. Data.Cells.Select(MeanOf)] : [],
                 Assumptions = [AssumptionOf(request.Model.Name)],
@@ -114,28 +119,32 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
         private (CaptureModel Model, PopulationFit Fit, FitEnd End) Solve(
             FitRequest request, double? knownUnseen = null)
         {
-            var data = Data.WithCounts(request.Counts.Span);
+            var data = new Captures(Data, request.Counts.Span);
             var name = request.Model.Name!;
             var fit = new PopulationFit();
             var byList = name.StartsWith("Mt", StringComparison.Ordinal);
-            CaptureModel model = name is "Mb" or "Mtb" or "Mbh"
-                ? new BehaviourModel(data, name)
-                : new MixtureModel(data, byList, null, []);
             if (name.Split('-') is not [_, var formName])
-                return (model, fit, Maximise(model));
+            {
+                CaptureModel plain = name is "Mb" or "Mtb" or "Mbh"
+                    ? new BehaviourModel(data, name)
+                    : new MixtureModel(data, byList, null, []);
+                return (plain, fit, Maximise(plain));
+            }
 
             // The form may try several sets of columns, and the last is the answer.
             var form = new Heterogeneity(formName, Data.Lists.Length);
             var end = FitEnd.NotConverged;
+            MixtureModel? model = null;
             form.Fit(columns =>
             {
-                var mixture = new MixtureModel(data, byList, form, columns);
-                model = mixture;
-                end = Maximise(mixture);
-                var coefficients = mixture.Point[^columns.Length..];
-                return end.HasEstimate() ? new(coefficients, mixture.Residuals(), mixture.Seen) : null;
+                var before = end == FitEnd.Maximum ? model : null;
+                model = new(data, byList, form, columns);
+                if (before is not null)
+                    model.StartFrom(before);
+                end = Maximise(model);
+                return end.HasEstimate() ? new(model.Point[^columns.Length..], model.Residuals(), model.Seen) : null;
             });
-            return (model, fit, end);
+            return (model!, fit, end);
 
             FitEnd Maximise(CaptureModel candidate)
             {

@@ -54,7 +54,7 @@ internal sealed class Jackknife : Formula<JackknifeOptions>
 
     protected override Outcome Fit(Dataset data, JackknifeOptions options)
     {
-        var f = Frequencies.Of(data);
+        var f = new Captures(data).Frequencies;
         var k = data.Lists.Length;
         var n = data.Total;
         if (f[1] == n)
@@ -75,7 +75,7 @@ internal sealed class Jackknife : Formula<JackknifeOptions>
 
     private static bool AreAlikeInSize(Dataset data)
     {
-        var (sizes, _) = Frequencies.InOrder(data);
+        var sizes = new Captures(data).Sizes;
         return sizes.Max() <= LargestSizeRatio * sizes.Min();
     }
 

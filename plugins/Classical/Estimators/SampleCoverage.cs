@@ -54,7 +54,7 @@ internal sealed class SampleCoverage : Formula<SampleCoverageOptions>
             .Select(list => ListSet.Of(list))
             .Where(list => data.Margin(list) > 0)
             .ToList();
-        if (Frequencies.Of(data)[1] == data.Total)
+        if (new Captures(data).Frequencies[1] == data.Total)
             return Frequencies.NoOverlap;
         if (options.Form != CoverageForm.Independent && lists.Count < 3)
             return new NoEstimate("This form needs three lists with somebody on each. Use 'form: independent'.");

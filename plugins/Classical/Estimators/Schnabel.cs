@@ -25,7 +25,8 @@ internal sealed class Schnabel : Formula<NoOptions>
 
     protected override Outcome Fit(Dataset data, NoOptions options)
     {
-        var (sizes, firsts) = Frequencies.InOrder(data);
+        var captures = new Captures(data);
+        var (sizes, firsts) = (captures.Sizes, captures.Firsts);
         var recaptures = sizes.Sum() - firsts.Sum();
         if (recaptures == 0)
             return Frequencies.NoOverlap;

@@ -19,7 +19,7 @@ internal sealed class BehaviourModel : CaptureModel
     // ∇ ln P(0), as of the last Differentiate.
     private double[] logMissedSlope = [];
 
-    public BehaviourModel(Dataset data, string name) : base(data)
+    public BehaviourModel(Captures data, string name) : base(data)
     {
         Names.AddRange(name switch
         {
@@ -30,7 +30,7 @@ internal sealed class BehaviourModel : CaptureModel
         var recaptureColumn = Names.Count - 1;
         var isByList = name == "Mtb";
 
-        var (sizes, firsts) = Frequencies.InOrder(data);
+        var (sizes, firsts) = (data.Sizes, data.Firsts);
         firstCaptures = new Trial[sizes.Length];
         recaptures = new Trial[sizes.Length];
         for (var t = 0; t < sizes.Length; t++)
@@ -50,6 +50,9 @@ internal sealed class BehaviourModel : CaptureModel
     }
 
     protected override double ChanceOfBeingSeen => -SpecialFunctions.Expm1(LogChanceOf(default));
+
+    protected override double SumOfLogChances =>
+        firstCaptures.Concat(recaptures).Sum(trial => trial.SeenAtRisk * trial.LogMiss + trial.Caught * trial.LogOdds);
 
     public override double LogChanceOf(ListSet history)
     {

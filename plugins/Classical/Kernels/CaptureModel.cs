@@ -5,9 +5,9 @@ namespace MseFramework.Plugins.Classical;
 /// or by the full multinomial one once <see cref="KnownUnseen"/> is set. It needs no table of all the histories, so
 /// it takes any number of lists.
 /// </summary>
-internal abstract class CaptureModel(Dataset data) : IPopulationObjective
+internal abstract class CaptureModel(Captures captures) : IPopulationObjective
 {
-    public double Seen { get; } = data.Total;
+    public double Seen { get; } = captures.Seen;
 
     public double? KnownUnseen { get; set; }
 
@@ -23,6 +23,9 @@ internal abstract class CaptureModel(Dataset data) : IPopulationObjective
     /// <summary>1 − P(0), without cancellation.</summary>
     protected abstract double ChanceOfBeingSeen { get; }
 
+    /// <summary>Σ y_h ln P(h) over the people seen, from the model's sufficient statistics.</summary>
+    protected abstract double SumOfLogChances { get; }
+
     /// <summary>ln P(h), at the point last evaluated.</summary>
     public abstract double LogChanceOf(ListSet history);
 
@@ -31,12 +34,10 @@ internal abstract class CaptureModel(Dataset data) : IPopulationObjective
     {
         MoveTo(point);
         var total = KnownUnseen is { } known ? Seen + known : Seen / ChanceOfBeingSeen;
-        var halfDeviance = TermOf(default, KnownUnseen ?? 0);
-        for (var i = 0; i < data.Cells.Length; i++)
-            halfDeviance += TermOf(data.Cells[i].On, data.Counts[i]);
-        return halfDeviance;
-
-        double TermOf(ListSet history, double y) => y > 0 ? y * (Math.Log(y / total) - LogChanceOf(history)) : 0;
+        var ofSeen = captures.SumOfYLogY - Seen * Math.Log(total) - SumOfLogChances;
+        return KnownUnseen is > 0 and var unseen
+            ? ofSeen + unseen * (Math.Log(unseen / total) - LogChanceOf(default))
+            : ofSeen;
     }
 
     public abstract void Differentiate(Span<double> descent, Span<double> logUnseen, bool observed);

@@ -1,8 +1,6 @@
-using System.Numerics;
-
 namespace MseFramework.Plugins.Classical;
 
-/// <summary>The summaries of a table that the classical formulas use.</summary>
+/// <summary>What the classical formulas share.</summary>
 internal static class Frequencies
 {
     public static NoEstimate NoOverlap { get; } = new(
@@ -16,29 +14,4 @@ internal static class Frequencies
 
     public static Model Independence(Dataset data) =>
         Model.Of(data.AllLists.Members().Select(list => new Term(ListSet.Of(list))));
-
-    /// <summary>f[j] is the number of people on exactly j lists.</summary>
-    public static double[] Of(Dataset data)
-    {
-        var f = new double[data.Lists.Length + 1];
-        for (var i = 0; i < data.Cells.Length; i++)
-            f[data.Cells[i].On.Count] += data.Counts[i];
-        return f;
-    }
-
-    /// <summary>For each list in order: how many it holds, and how many of them no earlier list holds.</summary>
-    public static (double[] Sizes, double[] Firsts) InOrder(Dataset data)
-    {
-        var sizes = new double[data.Lists.Length];
-        var firsts = new double[data.Lists.Length];
-        for (var i = 0; i < data.Cells.Length; i++)
-        {
-            var history = data.Cells[i].On;
-            var firstList = BitOperations.TrailingZeroCount(history.Mask);
-            firsts[firstList] += data.Counts[i];
-            for (var list = 0; list < sizes.Length; list++)
-                sizes[list] += history.Contains(list) ? data.Counts[i] : 0;
-        }
-        return (sizes, firsts);
-    }
 }

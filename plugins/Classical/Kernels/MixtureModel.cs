@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MseFramework.Plugins.Classical;
 
@@ -8,19 +9,19 @@ namespace MseFramework.Plugins.Classical;
 /// the unnormalised chances of the histories that can be seen.
 /// </summary>
 /// <remarks>
-/// The sum of Π exp(β) over all histories of j lists is an elementary symmetric polynomial. Holding one or two lists
-/// in it gives the moments of the sufficient statistics, whose covariance is the information.
+/// The sum of Π exp(β) over all histories of j lists is a coefficient of the polynomial Π (1 + exp(β) t). Holding one
+/// or two lists in it gives the moments of the sufficient statistics, whose covariance is the information. Where the
+/// lists share one β, that is one more column x(j) = j.
 /// </remarks>
 internal sealed class MixtureModel : CaptureModel
 {
-    private const int NoList = -1;
-    private const int NoColumn = -1;
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    private readonly Captures data;
     private readonly int lists;
-    private readonly int[] columnOfList;
 
-    // x_e(j), and where γ starts among the parameters.
-    private readonly double[][] heterogeneity;
+    // x_e(j), and where γ starts among the parameters: after a β for each list, or at once.
+    private readonly double[][] columns;
     private readonly int gammaAt;
 
     // By parameter: its sufficient statistic, and one person's mean contribution to that.
@@ -31,51 +32,77 @@ internal sealed class MixtureModel : CaptureModel
     private readonly double[] logOdds;
     private readonly double[] odds;
 
-    // By number of lists j: the people f_j, then Σ_e γ_e x_e(j) and its exponential, and a workspace.
-    private readonly double[] frequencies;
+    // By number of lists j: Σ_e γ_e x_e(j) and its exponential, and the unnormalised chance of j.
     private readonly double[] logWeights;
     private readonly double[] weights;
+    private readonly double[] byCount;
+
+    // Rows by list, each by j: the polynomial of the earlier lists, and what the later ones make of being on j so far.
+    private readonly double[] earlier;
+    private readonly double[] later;
     private readonly double[] polynomial;
 
     // Z.
     private double seenSum;
+    private double sumOfLogChances;
 
-    public MixtureModel(Dataset data, bool byList, Heterogeneity? form, int[] columns) : base(data)
+    public MixtureModel(Captures data, bool byList, Heterogeneity? form, int[] chosen) : base(data)
     {
-        var sizes = Frequencies.InOrder(data).Sizes;
-        lists = sizes.Length;
-        frequencies = Frequencies.Of(data);
-        gammaAt = byList ? lists : 1;
-        // An empty list has odds of exactly 0; its parameter stays in the count, and is never moved.
-        columnOfList = byList ? [.. sizes.Select((size, list) => size > 0 ? list : NoColumn)] : new int[lists];
-        heterogeneity = [.. columns.Select(column => frequencies.Select((_, j) => form!.Value(column, j)).ToArray())];
-        Names.AddRange(byList ? data.Lists : ["every list"]);
-        Names.AddRange(columns.Select(column => form!.NameOf(column)));
-
-        var captures = byList ? sizes : [sizes.Sum()];
-        var heterogeneityTotals = heterogeneity.Select(x => x.Zip(frequencies, (value, f) => value * f).Sum());
-        statistics = [.. captures, .. heterogeneityTotals];
+        this.data = data;
+        lists = data.Sizes.Length;
+        gammaAt = byList ? lists : 0;
+        var shared = byList ? 0 : 1;
+        columns = new double[shared + chosen.Length][];
+        statistics = new double[gammaAt + columns.Length];
+        Point = new double[statistics.Length];
+        for (var e = 0; e < columns.Length; e++)
+        {
+            columns[e] = new double[lists + 1];
+            for (var j = 1; j <= lists; j++)
+            {
+                columns[e][j] = e < shared ? j : form!.Value(chosen[e - shared], j);
+                statistics[gammaAt + e] += columns[e][j] * data.Frequencies[j];
+            }
+        }
+        data.Sizes.AsSpan(0, gammaAt).CopyTo(statistics);
+        Names.AddRange(byList ? data.Lists.AsSpan() : ["every list"]);
+        foreach (var column in chosen)
+            Names.Add(form!.NameOf(column));
 
         // Start from a total of 1.5 times the number seen, and no heterogeneity.
-        var roughTrials = 1.5 * Seen * lists / gammaAt;
-        var roughLogOdds = captures.Select(caught => caught > 0 ? Math.Log(caught / (roughTrials - caught)) : 0);
-        Point = [.. roughLogOdds, .. new double[columns.Length]];
+        var roughTrials = 1.5 * Seen * (byList ? 1 : lists);
+        for (var j = 0; j < gammaAt + shared; j++)
+            Point[j] = statistics[j] > 0 ? Math.Log(statistics[j] / (roughTrials - statistics[j])) : 0;
 
         moments = new double[Point.Length];
         logOdds = new double[lists];
         odds = new double[lists];
         logWeights = new double[lists + 1];
         weights = new double[lists + 1];
+        byCount = new double[lists + 1];
         polynomial = new double[lists + 1];
+        earlier = new double[gammaAt * (lists + 1)];
+        later = new double[gammaAt * (lists + 1)];
     }
 
     protected override double ChanceOfBeingSeen => seenSum / (1 + seenSum);
+
+    protected override double SumOfLogChances => sumOfLogChances;
 
     /// <summary>The sum of the unnormalised chances of the histories that the likelihood covers.</summary>
     private double Normaliser => KnownUnseen is null ? seenSum : 1 + seenSum;
 
     /// <summary>The people whom the likelihood covers.</summary>
     private double People => Seen + (KnownUnseen ?? 0);
+
+    /// <summary>Starts where a model with other columns ended, and at 0 for those that it lacked.</summary>
+    public void StartFrom(MixtureModel other)
+    {
+        var named = Math.Max(gammaAt, 1);
+        other.Point.AsSpan(0, named).CopyTo(Point);
+        for (var j = named; j < Point.Length; j++)
+            Point[j] = other.Names.LastIndexOf(Names[j]) is var own && own >= named ? other.Point[own] : 0;
+    }
 
     public override double LogChanceOf(ListSet history)
     {
@@ -86,20 +113,29 @@ internal sealed class MixtureModel : CaptureModel
     }
 
     /// <summary>Observed less fitted people, by the number of lists that they are on.</summary>
-    public double[] Residuals() => [.. ByCount().Select((sum, j) => frequencies[j] - People * sum / Normaliser)];
+    public double[] Residuals()
+    {
+        var residuals = new double[lists + 1];
+        for (var j = 0; j <= lists; j++)
+            residuals[j] = data.Frequencies[j] - People * byCount[j] / Normaliser;
+        return residuals;
+    }
 
     /// <summary>The score is each sufficient statistic less its mean.</summary>
+    [MethodImpl(Hot)]
     public override void Differentiate(Span<double> descent, Span<double> logUnseen, bool observed)
     {
-        moments.AsSpan().Clear();
-        for (var list = 0; list < lists; list++)
+        for (var list = gammaAt - 1; list >= 0; list--)
         {
-            if (columnOfList[list] != NoColumn)
-                moments[columnOfList[list]] += Total(ByCount(list)) / Normaliser;
+            var own = Row(later, list);
+            if (list == lists - 1)
+                weights.CopyTo(own);
+            for (var j = 1; j <= list + 1 && list < lists - 1; j++)
+                own[j] = Row(later, list + 1)[j] + odds[list + 1] * Row(later, list + 1)[j + 1];
+            moments[list] = odds[list] * Dot(Row(earlier, list)[..(list + 1)], own[1..]) / Normaliser;
         }
-        var all = ByCount();
-        for (var e = 0; e < heterogeneity.Length; e++)
-            moments[gammaAt + e] = Total(all, heterogeneity[e]) / Normaliser;
+        for (var e = 0; e < columns.Length; e++)
+            moments[gammaAt + e] = Dot(byCount, columns[e]) / Normaliser;
         for (var j = 0; j < moments.Length; j++)
         {
             descent[j] = statistics[j] - People * moments[j];
@@ -108,79 +144,84 @@ internal sealed class MixtureModel : CaptureModel
     }
 
     /// <summary>People · (E[s sᵀ] − E[s] E[s]ᵀ), for one person's statistics s; the upper triangle.</summary>
+    [MethodImpl(Hot)]
     public override void AddInformation(SymmetricSystem information, bool observed)
     {
         var scale = People / Normaliser;
-        for (var a = 0; a < lists; a++)
+        for (var a = 0; a < gammaAt; a++)
         {
-            if (columnOfList[a] == NoColumn)
-                continue;
-            var row = information.Row(columnOfList[a]);
+            var row = information.Row(a);
+            row[a] += People * moments[a];
+            // The polynomial takes in each list but a, in turn.
+            Row(earlier, a).CopyTo(polynomial);
             for (var b = a + 1; b < lists; b++)
             {
-                if (columnOfList[b] == NoColumn)
-                    continue;
-                // Lists that share a parameter meet on the diagonal, as (a, b) and as (b, a).
-                var orderings = columnOfList[b] == columnOfList[a] ? 2 : 1;
-                row[columnOfList[b]] += orderings * scale * Total(ByCount(a, b));
+                row[b] += scale * odds[a] * odds[b] * Dot(polynomial.AsSpan(0, b), Row(later, b)[2..]);
+                Multiply(polynomial.AsSpan(0, b + 1), odds[b]);
             }
-            var own = ByCount(a);
-            row[columnOfList[a]] += scale * Total(own);
-            for (var e = 0; e < heterogeneity.Length; e++)
-                row[gammaAt + e] += scale * Total(own, heterogeneity[e]);
+            for (var j = 0; j < lists; j++)
+                polynomial[j] *= weights[j + 1];
+            for (var e = 0; e < columns.Length; e++)
+                row[gammaAt + e] += scale * odds[a] * Dot(polynomial.AsSpan(0, lists), columns[e].AsSpan(1));
         }
-        var all = ByCount();
-        for (var e = 0; e < heterogeneity.Length; e++)
+        for (var e = 0; e < columns.Length; e++)
         {
-            for (var f = e; f < heterogeneity.Length; f++)
-                information.Row(gammaAt + e)[gammaAt + f] += scale * Total(all, heterogeneity[e], heterogeneity[f]);
+            for (var j = 0; j <= lists; j++)
+                polynomial[j] = byCount[j] * columns[e][j];
+            for (var f = e; f < columns.Length; f++)
+                information.Row(gammaAt + e)[gammaAt + f] += scale * Dot(polynomial, columns[f]);
         }
         information.AddOuterProduct(moments, -People);
     }
 
+    [MethodImpl(Hot)]
     protected override void MoveTo(ReadOnlySpan<double> point)
     {
+        byCount.AsSpan().Clear();
+        byCount[0] = 1;
         for (var list = 0; list < lists; list++)
         {
-            logOdds[list] = columnOfList[list] == NoColumn ? double.NegativeInfinity : point[columnOfList[list]];
-            odds[list] = Math.Exp(logOdds[list]);
+            odds[list] = 1;
+            if (list < gammaAt)
+            {
+                // An empty list has odds of exactly 0; its parameter stays in the count, and is never moved.
+                logOdds[list] = statistics[list] > 0 ? point[list] : double.NegativeInfinity;
+                odds[list] = Math.Exp(logOdds[list]);
+                byCount.CopyTo(Row(earlier, list));
+            }
+            Multiply(byCount.AsSpan(0, list + 2), odds[list]);
         }
-        for (var j = 0; j <= lists; j++)
+        byCount[0] = 0;
+        seenSum = 0;
+        for (var j = 1; j <= lists; j++)
         {
             logWeights[j] = 0;
-            for (var e = 0; e < heterogeneity.Length; e++)
-                logWeights[j] += point[gammaAt + e] * heterogeneity[e][j];
+            for (var e = 0; e < columns.Length; e++)
+                logWeights[j] += point[gammaAt + e] * columns[e][j];
             weights[j] = Math.Exp(logWeights[j]);
+            byCount[j] *= weights[j];
+            seenSum += byCount[j];
         }
-        seenSum = Total(ByCount());
+        sumOfLogChances = Dot(point, statistics) - Seen * Math.Log(1 + seenSum);
     }
 
-    /// <summary>Σ_j byCount_j, with each term times up to two columns' values at j.</summary>
-    private static double Total(double[] byCount, double[]? first = null, double[]? second = null)
+    /// <summary>Multiplies a polynomial, whose last coefficient is still 0, by 1 + factor · t.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Multiply(Span<double> coefficients, double factor)
+    {
+        for (var j = coefficients.Length - 1; j > 0; j--)
+            coefficients[j] += factor * coefficients[j - 1];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         var sum = 0.0;
-        for (var j = 0; j < byCount.Length; j++)
-            sum += byCount[j] * (first?[j] ?? 1) * (second?[j] ?? 1);
+        for (var j = 0; j < left.Length; j++)
+            sum += left[j] * right[j];
         return sum;
     }
 
-    /// <summary>
-    /// By number of lists, the sum of the unnormalised chances of the seen histories that hold lists a and b: the
-    /// coefficients of Π_i (1 + odds_i t), without the 1 for a and b, times the weights. The next call overwrites it.
-    /// </summary>
-    private double[] ByCount(int a = NoList, int b = NoList)
-    {
-        polynomial.AsSpan().Clear();
-        polynomial[0] = 1;
-        for (var list = 0; list < lists; list++)
-        {
-            var absent = list == a || list == b ? 0 : 1;
-            for (var j = list + 1; j >= 0; j--)
-                polynomial[j] = absent * polynomial[j] + (j > 0 ? odds[list] * polynomial[j - 1] : 0);
-        }
-        polynomial[0] = 0;
-        for (var j = 1; j <= lists; j++)
-            polynomial[j] *= weights[j];
-        return polynomial;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Row(double[] table, int list) => table.AsSpan(list * (lists + 1), lists + 1);
 }

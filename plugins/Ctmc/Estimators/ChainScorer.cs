@@ -7,15 +7,19 @@ namespace MseFramework.Plugins.Ctmc;
 /// <summary>
 /// One thread's workspace for fitting chains. Each fit starts from the parent model's, or else from independent lists.
 /// </summary>
-internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer
+internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer, IScreeningScorer
 {
     // A logarithm that a weaker penalty would move by more than this has no finite estimate.
     private const double DivergentParameterShift = 0.2;
     private const double DivergentUnseenShift = 0.05;
 
+    // A longer step may overshoot, and only the fit itself knows how to shorten one.
+    private const double LongestTrustedStep = 1;
+
     private readonly double[] margins = new double[Math.Max(4, 1 << chain.Lists)];
     private readonly double[] startingLogRates = new double[chain.Lists];
     private readonly WarmStarts warmStarts = new();
+    private readonly ScoreTests scoreTests = new();
     private double[] theta = [];
     private double saturatedLogLikelihood;
 
@@ -72,6 +76,25 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer
         if (!End.HasEstimate())
             return End.Failure();
         return new(Status.Ok, Observed + Likelihood.Unseen, GoodnessOf(parameters: terms.Length + 1));
+    }
+
+    public void MostGains(ReadOnlySpan<Term> model, ReadOnlySpan<Term> added, Span<double> gains)
+    {
+        gains.Fill(double.PositiveInfinity);
+        if (!End.HasEstimate())
+            return;
+        foreach (var term in added)
+            Likelihood.AddColumn(chain.TransitionsOf(term));
+        scoreTests.Prepare(Likelihood, FreeTerms.Count, added.Length);
+        for (var i = 0; i < added.Length; i++)
+        {
+            if (HasEmptyMargin(added[i]))
+                continue;
+            // A rate that the penalty holds back may come free.
+            gains[i] = scoreTests.MostGain(i) + Likelihood.Penalty.LogLikelihoodLost;
+            if (End == FitEnd.Maximum && scoreTests.StepLength < LongestTrustedStep)
+                warmStarts.Expect(added[i], scoreTests.Step);
+        }
     }
 
     public void GetFitted(Span<double> fitted)

@@ -6,6 +6,7 @@ internal abstract class MarkovEstimator(string summary, string exampleOptions = 
     public override EstimatorInfo Info { get; } = new(summary, "Schaller, Titman and McCrea (2026)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        MergesAbove = 8,
         QuickAbove = 5,
         Quick = "[select: {search: forward, criterion: bic}]",
         ExampleOptions = exampleOptions,

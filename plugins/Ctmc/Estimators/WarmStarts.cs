@@ -50,14 +50,20 @@ internal sealed class WarmStarts
     {
         if (!ExtendsParent(terms))
             return;
-        if (!shifts.TryGetValue(terms[^1], out var shift))
-        {
-            shift = [];
-            shifts[terms[^1]] = shift;
-        }
-        shift.Clear();
+        var shift = EmptyShift(terms[^1]);
         for (var j = 0; j < theta.Length; j++)
             shift.Add(theta[j] - (j < parentTheta.Count ? parentTheta[j] : 0));
+    }
+
+    /// <summary>Takes a forecast of how this term will move the parent's fit.</summary>
+    public void Expect(Term term, ReadOnlySpan<double> shift) => EmptyShift(term).AddRange(shift);
+
+    private List<double> EmptyShift(Term term)
+    {
+        if (!shifts.TryGetValue(term, out var shift))
+            shift = shifts[term] = [];
+        shift.Clear();
+        return shift;
     }
 
     /// <summary>Whether these are the parent's terms and one more.</summary>

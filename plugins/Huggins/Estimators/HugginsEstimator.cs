@@ -13,6 +13,7 @@ internal sealed class HugginsEstimator : Estimator<NoOptions>
         "Huggins (1989); Alho (1990); Zwane and van der Heijden (2005)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
+        MergesAbove = 8,
         QuickAbove = 4,
         Quick = "[select: {search: forward, criterion: aic}]",
         Handles = DataFeatures.Strata | DataFeatures.Covariates,

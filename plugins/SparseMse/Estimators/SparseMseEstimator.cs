@@ -9,8 +9,7 @@ internal sealed class SparseMseEstimator : Estimator<NoOptions>
         "Chan, Silverman and Vincent (2021)")
     {
         Recommended = "[select: {search: forward, criterion: p-value, threshold: 0.02}, bootstrap]",
-        QuickAbove = 14,
-        Quick = "[select: {search: forward, criterion: p-value, threshold: 0.02}]",
+        MergesAbove = 10,
         IsFirstChoice = true,
         References =
         [

@@ -30,8 +30,17 @@ public sealed record EstimatorInfo(string Summary, string Citation)
     /// </summary>
     public int QuickAbove { get; init; } = ListSet.Capacity;
 
-    /// <summary>Cheaper stages for many lists, in YAML.</summary>
+    /// <summary>The same for more strata than this, where <c>--by</c> runs each apart.</summary>
+    public int QuickAboveStrata { get; init; } = int.MaxValue;
+
+    /// <summary>Cheaper stages for many lists or strata, in YAML.</summary>
     public string Quick { get; init; } = "[fit]";
+
+    /// <summary>Options that go with them, as YAML entries without braces, such as <c>draws: 400</c>.</summary>
+    public string QuickOptions { get; init; } = "";
+
+    /// <summary>With more lists than this, <c>mse compare</c> merges the smallest until this many remain.</summary>
+    public int MergesAbove { get; init; } = ListSet.Capacity;
 
     /// <summary>
     /// What it can model besides an ordinary table. The host pools strata for the others, and keeps unknowns from them.

@@ -34,6 +34,21 @@ public interface IBoundingScorer : IScorer
     int FewestParameters(ReadOnlySpan<Term> terms);
 }
 
+/// <summary>
+/// A scorer that can tell, without fitting them, which terms have no chance in a forward step. The search of a resample
+/// then fits only the others.
+/// </summary>
+public interface IScreeningScorer : IScorer
+{
+    /// <summary>Is called right after <see cref="IScorer.StartFrom"/>, whose model has an estimate.</summary>
+    /// <param name="model">That model.</param>
+    /// <param name="added">The terms, each of which might be added to it alone.</param>
+    /// <param name="gains">
+    /// Receives the most that each could add to the log-likelihood; +∞ if that is unknown, or it adds no parameter.
+    /// </param>
+    void MostGains(ReadOnlySpan<Term> model, ReadOnlySpan<Term> added, Span<double> gains);
+}
+
 /// <summary>A scorer that can test a term without fitting it. It gains <c>criterion: p-value</c>.</summary>
 public interface ITestingScorer : IScorer
 {

@@ -65,22 +65,30 @@ public sealed class Heterogeneity(string form, int lists)
                 continue;
             }
 
-            var best = AllColumns.Except(active)
-                .Select(column => (Column: column, Score: ScoreOf(column, result)))
-                .DefaultIfEmpty()
-                .MaxBy(candidate => candidate.Score);
-            if (best.Score <= 1e-7 * Math.Sqrt(result.People))
+            var best = -1;
+            var highest = 1e-7 * Math.Sqrt(result.People);
+            for (var column = 0; column < lists - 2; column++)
+            {
+                if (!active.Contains(column) && ScoreOf(column, result) is var score && score > highest)
+                    (best, highest) = (column, score);
+            }
+            if (best < 0)
                 return;
 
             // Rounding could make a column enter and leave for ever.
             additions++;
             if (additions > 4 * lists)
                 return;
-            active = [.. active.Append(best.Column).Order()];
+            active = [.. active.Append(best).Order()];
         }
     }
 
     /// <summary>The derivative of the log-likelihood in a column's coefficient, Σ x(j) (y_j − μ_j).</summary>
-    private double ScoreOf(int column, HeterogeneousFit fit) =>
-        fit.Residuals.Select((residual, j) => residual * Value(column, j)).Sum();
+    private double ScoreOf(int column, HeterogeneousFit fit)
+    {
+        var score = 0.0;
+        for (var j = 0; j < fit.Residuals.Length; j++)
+            score += fit.Residuals[j] * Value(column, j);
+        return score;
+    }
 }

@@ -16,8 +16,10 @@ namespace MseFramework.Numerics;
 /// </remarks>
 internal sealed class LatticeDesign(CountTable table) : Design(table)
 {
-    // The lists of each column.
     private int[] masks = [];
+
+    /// <summary>The lists of each column.</summary>
+    public ReadOnlySpan<int> Masks => masks.AsSpan(0, Columns);
 
     [MethodImpl(Simd.Hot)]
     public override void Build(ReadOnlySpan<Term> terms)

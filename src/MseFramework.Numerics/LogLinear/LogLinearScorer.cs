@@ -1,11 +1,12 @@
 namespace MseFramework.Numerics;
 
 /// <summary>One thread's workspace for log-linear fits. Once warm, a fit allocates nothing.</summary>
-public class LogLinearScorer : IBoundingScorer
+public class LogLinearScorer : IBoundingScorer, IScreeningScorer
 {
     private readonly LatticeDesign? lattice;
     private readonly Heterogeneity? heterogeneity;
     private GeneralDesign? general;
+    private GainBounds? bounds;
     private int[] heterogeneityColumns = [];
     private double[]? fittedMargins;
     private bool marginsAreCurrent;
@@ -56,6 +57,13 @@ public class LogLinearScorer : IBoundingScorer
     {
         heterogeneityColumns = [];
         return FitsLattice(terms) ? terms.Length + 1 : Build(terms).Parameters;
+    }
+
+    void IScreeningScorer.MostGains(ReadOnlySpan<Term> model, ReadOnlySpan<Term> added, Span<double> gains)
+    {
+        gains.Fill(double.PositiveInfinity);
+        if (FitsLattice(model) && FitsLattice(added) && ScoreDesign(model).HasEstimate && !Existence.IsLimit)
+            (bounds ??= new(lattice!, Fit)).Find(added, gains);
     }
 
     /// <summary>How many are on all these lists: observed, and expected under the model last scored.</summary>

@@ -74,6 +74,8 @@ internal static class ResultJson
         var mask = new Mask(run.Mask);
         json.WriteString("name", result.Name);
         json.WriteString("estimator", result.Method!.Estimator);
+        if (result.Method!.Note is { } note)
+            json.WriteString("note", note);
         json.WriteBoolean("leads", result == standings.Leader);
         json.WriteString("setAside", standings.MarkOf(result));
         WriteRate(json, result, Rate.Of(result)?.Exposure);

@@ -18,6 +18,8 @@ internal sealed class AnalysisSection(Page page, AnalysisResult result, int numb
     {
         page.Heading(3, result.Name);
         page.Paragraph($"{result.Method?.Info?.Summary} {ModelInWords()}".Trim());
+        if (result.Method?.Note is { } note)
+            page.Paragraph(note);
         if (result.Population is not null)
             page.Paragraph(TotalInWords());
         if (Rate.Of(result) is { Value: not null, Exposure: var exposure })

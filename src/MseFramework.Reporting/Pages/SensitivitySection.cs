@@ -7,8 +7,9 @@ internal sealed class SensitivitySection(Page page, IReadOnlyList<string> lists,
 {
     private const string Dash = "–", Raised = "†";
 
-    private readonly List<AnalysisResult> withLeftOut =
-        Featured.LeadersFirst(results.Where(result => result.Sensitivity?.ListsLeftOut.Count > 0));
+    // Lists that an analysis merged for itself have no column.
+    private readonly List<AnalysisResult> withLeftOut = Featured.LeadersFirst(results.Where(result =>
+        result.Sensitivity?.ListsLeftOut is [_, ..] each && each.All(without => lists.Contains(without.Name))));
 
     private readonly List<AnalysisResult> withInteraction =
         Featured.LeadersFirst(results.Where(result => result.Sensitivity?.Interaction.Count > 0));

@@ -13,6 +13,11 @@ internal sealed record Analysis(string Name, EstimatorUse Use, IReadOnlyList<Sta
 {
     public InstalledEstimator Estimator => Use.Estimator;
 
+    /// <summary>How many lists it takes at most; the smallest are merged.</summary>
+    public int? MergeTo { get; init; }
+
+    public string? Note { get; init; }
+
     public Node Place => Use.Place;
 
     public IEnumerable<InstalledStage> PluginStages => Stages.Select(use => use.Installed).Where(stage => !stage.IsOwn);
@@ -74,7 +79,11 @@ internal sealed record Analysis(string Name, EstimatorUse Use, IReadOnlyList<Sta
         {
             use = use with { Options = null, Fault = PluginFaults.Describe(error) };
         }
-        return new(settings.Name ?? id, use, stages ?? [], [.. settings.By.Distinct()]);
+        return new(settings.Name ?? id, use, stages ?? [], [.. settings.By.Distinct()])
+        {
+            MergeTo = settings.MergeTo,
+            Note = settings.Note,
+        };
     }
 
     private static List<StageUse> Recommended(EstimatorInfo info, Node place, PluginCatalog catalog)

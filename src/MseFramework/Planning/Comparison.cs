@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using MseFramework.Data;
 using MseFramework.Plugins;
@@ -26,8 +27,8 @@ internal sealed class Comparison(Planner planner, ComparisonRequest request)
             throw new InputException(new Problem(
                 "--per scales rates, and there is nothing to divide by. Add --set exposure=..., or remove --per."));
         }
-        foreach (var plain in planner.TryAll(data.Dataset, request.By))
-            Add(plain);
+        foreach (var plain in planner.TryAll(data.Dataset, request.By, mayMerge: true))
+            Add(plain, data.Dataset);
         if (DoubtsMatching)
             CheckMatching(data.Dataset);
 
@@ -53,22 +54,22 @@ internal sealed class Comparison(Planner planner, ComparisonRequest request)
     /// A flag may make an estimator apply. A first choice that applies anyway runs with it and without,
     /// unless it leads: there is one headline.
     /// </summary>
-    private void Add(PlannedAnalysis plain)
+    private void Add(PlannedAnalysis plain, Dataset data)
     {
         var estimator = plain.Analysis.Estimator;
         var applies = plain.Verdict is null;
-        var flags = FlagsFor(estimator, plain.Data);
-        var options = $"{{ {string.Join(", ", flags.Select(flag => $"{flag.Key}: {flag.Yaml}"))} }}";
+        var flags = FlagsFor(estimator, data);
+        var options = flags.ConvertAll(flag => $"{flag.Key}: {flag.Yaml}");
         var flagged = flags.Count > 0 && (!applies || estimator.Info is { IsFirstChoice: true } or { Leads: true })
-            ? planner.Try(estimator, plain.Data, request.By, options)
+            ? planner.Try(estimator, data, request.By, Braced(options), mayMerge: true)
             : null;
         var runsPlain = applies && !(estimator.Info!.Leads && flagged is { Verdict: null });
         if (runsPlain)
-            AddEntry(plain, "");
+            AddEntry(plain, null, []);
         if (flagged is { Verdict: null })
         {
-            var secondName = $"    name: {string.Join(", ", flags.Select(flag => flag.Key).Prepend(estimator.Id))}\n";
-            AddEntry(flagged, $"{(runsPlain ? secondName : "")}    options: {options}\n");
+            var secondName = string.Join(", ", flags.Select(flag => flag.Key).Prepend(estimator.Id));
+            AddEntry(flagged, runsPlain ? secondName : null, options);
         }
         else if (!applies)
         {
@@ -104,21 +105,22 @@ internal sealed class Comparison(Planner planner, ComparisonRequest request)
             $"--{option.Key} names {Wording.Quote(value)}, which is not a list. {Wording.Suggest(value, data.Lists)}"));
     }
 
-    private void AddEntry(PlannedAnalysis planned, string moreLines)
+    private static string Braced(IEnumerable<string> entries) => $"{{ {string.Join(", ", entries)} }}";
+
+    private void AddEntry(PlannedAnalysis planned, string? name, List<string> options)
     {
-        var estimator = planned.Analysis.Estimator;
-        var info = estimator.Info!;
+        var info = planned.Analysis.Estimator.Info!;
+        var shortcuts = new Shortcuts(planned);
         hasLeader |= info.Leads;
-        var isQuick = planned.Data.Lists.Length > info.QuickAbove;
-        entries.Append("  - estimator: ").Append(estimator.Id).Append('\n').Append(moreLines);
-        if (request.By.Count > 0)
-            entries.Append("    by: ").Append(YamlText.Of(request.By)).Append('\n');
-        entries.Append(SpecWriter.Stages(WithChecks(isQuick ? info.Quick : info.Recommended, info))).Append('\n');
-        if (isQuick)
-        {
-            var comment = YamlText.Comment($"Recommended, but slow on this many lists: {info.Recommended}");
-            entries.Append("    ").Append(comment).Append('\n');
-        }
+        entries.Append("  - estimator: ").Append(planned.Analysis.Estimator.Id).Append('\n');
+        AddKey("name", name);
+        AddKey("options", shortcuts.OptionsWith(options) is [_, ..] all ? Braced(all) : null);
+        AddKey("by", request.By.Count > 0 ? YamlText.Of(request.By) : null);
+        AddKey("merge-to", planned.Analysis.MergeTo?.ToString(CultureInfo.InvariantCulture));
+        entries.Append(SpecWriter.Stages(WithChecks(shortcuts.Stages, info))).Append('\n');
+        AddKey("note", shortcuts.Note is { } note ? YamlText.Of(note) : null);
+
+        void AddKey(string key, string? yaml) => entries.Append(yaml is null ? "" : $"    {key}: {yaml}\n");
     }
 
     private string WithChecks(string stages, EstimatorInfo info)

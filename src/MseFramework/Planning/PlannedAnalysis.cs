@@ -14,6 +14,7 @@ internal sealed class PlannedAnalysis
     private readonly List<IProcedure> withinStrata = [];
     private readonly ByStrata? byStrata;
     private readonly JointStrata? jointStrata;
+    private readonly SmallLists? merging;
     private readonly Guarded whole;
 
     /// <param name="analysis">The analysis.</param>
@@ -23,9 +24,11 @@ internal sealed class PlannedAnalysis
     public PlannedAnalysis(Analysis analysis, Dataset data, PluginCatalog catalog, LoadedData? source = null)
     {
         Analysis = analysis;
+        merging = SmallLists.Of(analysis, data);
+        data = merging is null ? data : data.Altered(merging.Apply)!;
         var hasSlopes = analysis.Estimator.Info?.Handles.HasFlag(DataFeatures.Covariates) == true;
         Data = hasSlopes ? data : data.Altered(DatasetStrata.WithoutCovariates)!;
-        var binder = new EstimatorBinder(analysis.Use, data, catalog, source);
+        var binder = new EstimatorBinder(analysis.Use, data, catalog, merging is null ? source : null);
         withinStrata.Add(new FitProcedure(binder, new() { Place = Scalar.BlankAt(analysis.Place) }));
         foreach (var use in analysis.Stages.Where(use => !use.Stage.WrapsStrata))
             withinStrata.Add(Wrap(withinStrata[^1], use));
@@ -63,6 +66,8 @@ internal sealed class PlannedAnalysis
     /// <summary>Why it will give no estimate, if that is known without fitting.</summary>
     public AnalysisResult? Verdict { get; private set; }
 
+    private IEnumerable<Notice> Caveats => merging is null ? Doubts : [.. Doubts, merging.Notice];
+
     private IModelProcedure Models => withinStrata.OfType<IModelProcedure>().Last();
 
     /// <summary>Binds the estimator, in each stratum if there are strata, and settles the verdict.</summary>
@@ -71,6 +76,11 @@ internal sealed class PlannedAnalysis
     {
         foreach (var use in Analysis.Stages)
             CheckStage(use, problems);
+        if (Analysis.MergeTo < Data.Lists.Length && !SmallLists.CanMerge(Data))
+        {
+            problems.Add(Analysis.Place["merge-to"], "Lists cannot be merged by size where some overlaps or counts " +
+                "are unknown. Remove 'merge-to', and name those to merge with 'merge' under 'data'.");
+        }
         if (NeedsImputing(Data) && (Data.Features() & DatasetShape.Unknowns) != 0)
         {
             problems.Add(Analysis.Place, "Blanks cannot be imputed where some overlaps are unknown too, " +
@@ -116,12 +126,13 @@ internal sealed class PlannedAnalysis
     /// <summary>
     /// The result as a run reports it: under the analysis's name, with its method and the reader's doubts.
     /// </summary>
-    public AnalysisResult Reported(AnalysisResult result) => result.Warn(Doubts).With(new MethodUsed(Data)
+    public AnalysisResult Reported(AnalysisResult result) => result.Warn(Caveats).With(new MethodUsed(Data)
     {
         Estimator = Analysis.Estimator.Id,
         Observed = Data.Versions().Min(version => version.Total),
         Info = Analysis.Estimator.Info,
         Options = Analysis.Use.GivenOptions is { Entries.Count: > 0 } options ? options.ToString() : null,
+        Note = Analysis.Note,
         PluginStages = Analysis.PluginStages.ToDictionary(stage => stage.Id, stage => stage.Instance!.Summary),
     }) with
     { Name = Analysis.Name };

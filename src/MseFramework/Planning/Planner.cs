@@ -61,16 +61,20 @@ internal sealed class Planner(PluginCatalog catalog, int threads)
     }
 
     /// <summary>Every installed estimator with its default options, for data that have no spec.</summary>
-    public List<PlannedAnalysis> TryAll(Dataset data, IReadOnlyList<string> by) =>
-        [.. catalog.Estimators.OrderByDescending(Leads).Select(estimator => Try(estimator, data, by, "{}"))];
+    public List<PlannedAnalysis> TryAll(Dataset data, IReadOnlyList<string> by, bool mayMerge = false) =>
+        [.. catalog.Estimators.OrderByDescending(Leads).Select(estimator => Try(estimator, data, by, "{}", mayMerge))];
 
     /// <summary>One estimator with these options, in YAML. What would refuse a spec only makes it not apply.</summary>
-    public PlannedAnalysis Try(InstalledEstimator estimator, Dataset data, IReadOnlyList<string> by, string options)
+    public PlannedAnalysis Try(
+        InstalledEstimator estimator, Dataset data, IReadOnlyList<string> by, string options, bool mayMerge = false)
     {
         var problems = new Problems(null);
         var yaml = $"{{estimator: '{estimator.Id}', by: {YamlText.Of(by)}, options: {options}}}";
         var entry = YamlReader.Parse(yaml, problems);
-        var planned = new PlannedAnalysis(Analysis.Read(entry, catalog, problems)!, data, catalog);
+        var analysis = Analysis.Read(entry, catalog, problems)!;
+        if (mayMerge && estimator.Info?.MergesAbove < data.Lists.Length && SmallLists.CanMerge(data))
+            analysis = analysis with { MergeTo = estimator.Info.MergesAbove };
+        var planned = new PlannedAnalysis(analysis, data, catalog);
         var handles = estimator.Info?.Handles ?? DataFeatures.None;
         if (handles.HasFlag(DataFeatures.Covariates) && !data.HasCovariates())
         {

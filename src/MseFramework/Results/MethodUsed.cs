@@ -20,6 +20,9 @@ public sealed class MethodUsed
     /// <summary>Its options as the spec gives them; null if the spec gives none.</summary>
     public string? Options { get; internal init; }
 
+    /// <summary>What the spec says of this analysis in words, such as why a comparison chose its stages.</summary>
+    public string? Note { get; internal init; }
+
     /// <summary>What each stage from a plugin says of itself, by its id.</summary>
     public IReadOnlyDictionary<string, string> PluginStages { get; internal init; } = new Dictionary<string, string>();
 }

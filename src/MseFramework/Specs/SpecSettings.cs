@@ -49,4 +49,11 @@ internal sealed record AnalysisSettings
 
     [Description("Columns whose strata are each analysed apart, and then totalled.")]
     public IReadOnlyList<string> By { get; init; } = [];
+
+    [Description("For this analysis alone, merges the two smallest lists until this many remain.")]
+    [Range(2, ListSet.Capacity)]
+    public int? MergeTo { get; init; }
+
+    [Description("A sentence or two about the analysis, for the report.")]
+    public string? Note { get; init; }
 }

@@ -43,7 +43,8 @@ internal sealed class ModelRepeater : Repeater
     {
         this.fit = fit;
         evaluator = new(fit.Bound.Fitter!, cancellation);
-        selector = reselects && fit.Bound is BoundSearch bound ? new(bound.Search, evaluator, cancellation) : null;
+        if (reselects && fit.Bound is BoundSearch bound)
+            selector = new Selector(bound.Search, evaluator, cancellation).ForWinnerAlone();
     }
 
     public override bool Selects => selector is not null;

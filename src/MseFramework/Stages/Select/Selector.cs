@@ -27,6 +27,13 @@ internal sealed class Selector
     /// <summary>Whether an exhaustive search may pass over models that cannot be among the best.</summary>
     public bool MayPrune { get; init; } = true;
 
+    /// <summary>Says that nobody will ask what else the search met.</summary>
+    public Selector ForWinnerAlone()
+    {
+        Stepwise.Screens = !plan.Settings.Average && Environment.GetEnvironmentVariable("NOSCREEN") is null; //TMP
+        return this;
+    }
+
     /// <summary>The model that the last run chose; null if none had an estimate.</summary>
     public Ranked? Chosen { get; private set; }
 

@@ -11,6 +11,7 @@ namespace MseFramework.Stages;
 internal sealed class StepwiseSearch(SearchPlan plan, TermSpace space, Evaluator evaluator, Tally tally)
 {
     private readonly Ranking neighbours = new(space);
+    private readonly Prospects prospects = new(space, tally);
     private readonly HashSet<ulong> held = [];
     private readonly List<ulong> free = [];
 
@@ -21,6 +22,9 @@ internal sealed class StepwiseSearch(SearchPlan plan, TermSpace space, Evaluator
     private readonly List<ulong> moves = [];
     private readonly List<Term> trial = [];
     private readonly List<double> logPValues = [];
+
+    /// <summary>Whether only the winner is wanted, so that the models which cannot win need not be fitted.</summary>
+    public bool Screens { get; set; }
 
     /// <summary>The model reached so far.</summary>
     public Ranked Current { get; } = new();
@@ -68,7 +72,7 @@ internal sealed class StepwiseSearch(SearchPlan plan, TermSpace space, Evaluator
     public void Forward(double improvement)
     {
         space.FindAddable(held, moves);
-        while (BestMove() is { } best && Current.Value - best.Value > improvement + evaluator.TieWidth)
+        while (BestAddition(improvement) is { } best && Current.Value - best.Value > improvement + evaluator.TieWidth)
         {
             Move(best);
             space.FindAddable(held, moves);
@@ -171,6 +175,24 @@ internal sealed class StepwiseSearch(SearchPlan plan, TermSpace space, Evaluator
                 moves.Add(mask);
         }
         return BestMove();
+    }
+
+    /// <summary>The same as <see cref="BestMove"/>, if that improves by enough.</summary>
+    private Ranked? BestAddition(double improvement)
+    {
+        var mayScreen = Screens && moves.Count > 1 && Current.Score.HasEstimate;
+        if (!mayScreen || evaluator.Scorer is not IScreeningScorer scorer)
+            return BestMove();
+        neighbours.Reset(1, evaluator.TieWidth);
+        scorer.StartFrom(Current.Span);
+        foreach (var (move, least) in prospects.Of(scorer, Current, moves))
+        {
+            if (least > Math.Min(neighbours.Cutoff, Current.Value - improvement))
+                break;
+            var (score, value) = ScoreNeighbour(move);
+            neighbours.Offer(Trial, null, score, value);
+        }
+        return neighbours.Winner();
     }
 
     private Ranked? BestMove()
