@@ -19,6 +19,8 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
         "A Bayesian mixture of groups of people, within each of which the lists are independent.",
         "Manrique-Vallier (2016)")
     {
+        QuickAboveStrata = 30,
+        QuickOptions = "max-draws: 1000",
         ExampleOptions = "{max-draws: 300}",
         References =
         [
@@ -82,13 +84,14 @@ internal sealed class LatentClassEstimator : Estimator<LatentClassOptions>
         }
 
         /// <summary>The dearer a sweep, the fewer are allowed.</summary>
+        /// <remarks>More lists leave fewer ridges to wander along, so their chains are first judged sooner.</remarks>
         private (long Fewest, long Most) DrawsFor(Dataset data)
         {
             var histories = data.Counts.Count(count => count > 0);
             var sweepCost = 250L + histories * options.Classes;
             var affordable = Math.Min(100_000, 40_000_000 / sweepCost);
             if (!ConstrainedHamiltonianMove.Suits(data))
-                return (5000, Math.Max(2000, affordable));
+                return (data.Lists.Length <= 4 ? 5000 : 1250, Math.Max(2000, affordable));
 
             // Each list about doubles the relative cost of a constrained move.
             var relativeCost = 1 << (data.Lists.Length - 2);

@@ -1,4 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
+using static MseFramework.Plugins.Bayesian.Vectors;
+using Lanes = System.Numerics.Vector<double>;
 
 namespace MseFramework.Plugins.Bayesian;
 
@@ -20,7 +24,9 @@ internal sealed class GraphLikelihoods
     // ln Ψ, by set of lists and grid point.
     private readonly double[][] rows;
 
-    // By set of lists and block: how far the row strays from the chord between the block's ends.
+    // By set of lists and block: the row at the block's ends, and how far it strays from the chord between them.
+    private readonly double[][] firsts;
+    private readonly double[][] lasts;
     private readonly double[][] chordErrors;
 
     /// <param name="data">The table.</param>
@@ -36,7 +42,9 @@ internal sealed class GraphLikelihoods
             [.. unseen.Select((f0, i) => logFactorials[i] - SpecialFunctions.GammaLn(f0 + 1) - Math.Log(seen + f0))];
         for (var set = 1; set < rows.Length; set++)
             rows[set] = LogMarginalLikelihood(data, set, logFactorials);
-        chordErrors = Array.ConvertAll(rows, ChordErrorsOf);
+        firsts = Array.ConvertAll(rows, row => ByBlock(block => row[FirstPointOf(block)]));
+        lasts = Array.ConvertAll(rows, row => ByBlock(block => row[LastPointOf(block)]));
+        chordErrors = Array.ConvertAll(rows, row => ByBlock(block => ChordErrorOf(row, block)));
     }
 
     /// <summary>The grid is cut into this many blocks, so that those of no weight can be skipped whole.</summary>
@@ -46,6 +54,7 @@ internal sealed class GraphLikelihoods
 
     public int LastPointOf(int block) => Math.Min(unseen.Length, (block + 1) * BlockLength) - 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LogPosterior(DecomposableGraph graph, int point)
     {
         var sum = rows[Shared][point];
@@ -56,22 +65,45 @@ internal sealed class GraphLikelihoods
         return sum;
     }
 
-    /// <summary>No point of the block has a higher log posterior than its higher end plus every row's error.</summary>
-    public double UpperBound(DecomposableGraph graph, int block)
+    /// <summary>No point of a block has a higher log posterior than its higher end plus every row's error.</summary>
+    /// <param name="graph">The graph.</param>
+    /// <param name="bounds">Receives that bound for each block. Its length is a whole number of vectors.</param>
+    /// <returns>The highest log posterior at the start of any block.</returns>
+    [MethodImpl(FullyOptimised)]
+    public double Bound(DecomposableGraph graph, double[] bounds)
     {
-        var higherEnd = Math.Max(LogPosterior(graph, FirstPointOf(block)), LogPosterior(graph, LastPointOf(block)));
-        var bound = higherEnd + chordErrors[Shared][block];
-        foreach (var clique in graph.Cliques)
-            bound += chordErrors[clique][block];
-        foreach (var separator in graph.Separators)
-            bound += chordErrors[separator][block];
-        return bound;
+        var highest = new Lanes(double.NegativeInfinity);
+        for (var at = 0; at < bounds.Length; at += Lanes.Count)
+        {
+            var first = new Lanes(firsts[Shared], at);
+            var last = new Lanes(lasts[Shared], at);
+            var error = new Lanes(chordErrors[Shared], at);
+            foreach (var clique in graph.Cliques)
+            {
+                first += new Lanes(firsts[clique], at);
+                last += new Lanes(lasts[clique], at);
+                error += new Lanes(chordErrors[clique], at);
+            }
+            foreach (var separator in graph.Separators)
+            {
+                first -= new Lanes(firsts[separator], at);
+                last -= new Lanes(lasts[separator], at);
+                error += new Lanes(chordErrors[separator], at);
+            }
+            (Vector.MaxNative(first, last) + error).CopyTo(bounds, at);
+            highest = Vector.MaxNative(highest, first);
+        }
+        var overall = highest[0];
+        for (var lane = 1; lane < Lanes.Count; lane++)
+            overall = Math.Max(overall, highest[lane]);
+        return overall;
     }
 
     /// <summary>
     /// ln Ψ_A = Σ_cells [ln Γ(a + y) − ln Γ(a)] − ln Γ(1 + N): the Dirichlet-multinomial likelihood of the table summed
     /// down to the lists A, with prior weight a = 2^−|A| a cell. The unseen join the all-zero cell.
     /// </summary>
+    [MethodImpl(FullyOptimised)]
     private double[] LogMarginalLikelihood(Dataset data, int set, double[] logFactorials)
     {
         var priorWeight = Math.Pow(2, -int.PopCount(set));
@@ -92,21 +124,19 @@ internal sealed class GraphLikelihoods
         return row;
     }
 
-    private double[] ChordErrorsOf(double[] row)
+    // The last block fills up the last vector.
+    private double[] ByBlock(Func<int, double> value) =>
+        [.. Enumerable.Range(0, Padded(Blocks)).Select(block => value(Math.Min(block, Blocks - 1)))];
+
+    [MethodImpl(FullyOptimised)]
+    private double ChordErrorOf(double[] row, int block)
     {
-        var errors = new double[Blocks];
-        for (var block = 0; block < Blocks; block++)
-        {
-            var first = FirstPointOf(block);
-            var last = LastPointOf(block);
-            var largest = 0.0;
-            for (var i = first + 1; i < last; i++)
-            {
-                var chordRise = (row[last] - row[first]) * (i - first) / (last - first);
-                largest = Math.Max(largest, Math.Abs(row[i] - row[first] - chordRise));
-            }
-            errors[block] = largest;
-        }
-        return errors;
+        var first = FirstPointOf(block);
+        var last = LastPointOf(block);
+        var slope = (row[last] - row[first]) / (last - first);
+        var largest = 0.0;
+        for (var i = first + 1; i < last; i++)
+            largest = double.MaxNative(largest, Math.Abs(row[i] - row[first] - slope * (i - first)));
+        return largest;
     }
 }

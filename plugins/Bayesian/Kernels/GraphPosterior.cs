@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MseFramework.Plugins.Bayesian;
 
 /// <summary>
@@ -27,14 +29,15 @@ internal sealed class GraphPosterior
         var pointWeights = new double[unseen.Length];
 
         // Weights are kept relative to a log posterior near the highest, so that they neither overflow nor vanish.
-        var blockStarts = Enumerable.Range(0, likelihoods.Blocks).Select(GraphLikelihoods.FirstPointOf).ToArray();
-        var reference = graphs.Max(graph => blockStarts.Max(point => likelihoods.LogPosterior(graph, point)));
+        var bounds = new double[Vectors.Padded(likelihoods.Blocks)];
+        var reference = graphs.Max(graph => likelihoods.Bound(graph, bounds));
         for (var g = 0; g < graphs.Count; g++)
         {
             cancellation.ThrowIfCancellationRequested();
+            likelihoods.Bound(graphs[g], bounds);
             for (var block = 0; block < likelihoods.Blocks; block++)
             {
-                if (likelihoods.UpperBound(graphs[g], block) > reference - Negligible)
+                if (bounds[block] > reference - Negligible)
                     AddBlock(g, block);
             }
         }
@@ -46,6 +49,7 @@ internal sealed class GraphPosterior
         for (var i = 0; i < cumulative.Length; i++)
             cumulative[i] = pointWeights[i] / total + CumulativeBefore(i);
 
+        [MethodImpl(Vectors.FullyOptimised)]
         void AddBlock(int g, int block)
         {
             var graph = graphs[g];

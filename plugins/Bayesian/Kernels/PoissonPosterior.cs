@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace MseFramework.Plugins.Bayesian;
@@ -36,6 +37,7 @@ internal sealed class PoissonPosterior : IObjective
 
     public double Seen { get; }
 
+    [MethodImpl(Vectors.FullyOptimised)]
     public double Evaluate(ReadOnlySpan<double> beta)
     {
         beta.CopyTo(point);
@@ -60,6 +62,7 @@ internal sealed class PoissonPosterior : IObjective
     }
 
     /// <summary>Writes −∇U = Xᵀ(y − μ) − Λβ at the point last evaluated, with Λ the prior's precision.</summary>
+    [MethodImpl(Vectors.FullyOptimised)]
     public void Descent(Span<double> descent)
     {
         for (var cell = 0; cell < margins.Length; cell++)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using static MseFramework.Plugins.Bayesian.Vectors;
+
 namespace MseFramework.Plugins.Bayesian;
 
 /// <summary>
@@ -44,10 +47,11 @@ internal sealed class HamiltonianChain : IChain
     public double MeanSquaredShift(int j) => squaredShifts[j] / Math.Max(1, sweeps - WarmUp);
 
     /// <returns>N = n + exp(intercept).</returns>
+    [MethodImpl(FullyOptimised)]
     public double Sweep()
     {
         // The size varies so that some steps are short enough for any corner.
-        var stepSize = (0.15 + 0.85 * random.NextDouble()) / Math.Pow(beta.Length, 0.25);
+        var stepSize = (0.15 + 0.85 * random.NextDouble()) / Math.Sqrt(Math.Sqrt(beta.Length));
         var steps = (int)Math.Ceiling(TrajectoryLength / stepSize);
         beta.CopyTo(proposal, 0);
         DrawMomentum();
@@ -89,8 +93,9 @@ internal sealed class HamiltonianChain : IChain
     {
         for (var j = 0; j < beta.Length; j++)
         {
-            shifts[j] = shifts[j] + beta[j] - laplace.Mode[j];
-            squaredShifts[j] += Math.Pow(beta[j] - laplace.Mode[j], 2);
+            var shift = beta[j] - laplace.Mode[j];
+            shifts[j] += shift;
+            squaredShifts[j] += shift * shift;
         }
     }
 
@@ -109,6 +114,7 @@ internal sealed class HamiltonianChain : IChain
     }
 
     /// <summary>β ← β + time · Σ_j momentum_j · axis_j.</summary>
+    [MethodImpl(FullyOptimised)]
     private void UpdatePosition(double time)
     {
         for (var j = 0; j < proposal.Length; j++)
@@ -121,6 +127,7 @@ internal sealed class HamiltonianChain : IChain
     }
 
     /// <summary>momentum_j ← momentum_j + time · axis_jᵀ ∇ ln posterior.</summary>
+    [MethodImpl(FullyOptimised)]
     private void UpdateMomentum(double time)
     {
         posterior.Descent(descent);

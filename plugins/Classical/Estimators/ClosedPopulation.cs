@@ -13,13 +13,19 @@ internal sealed class ClosedPopulation : Estimator<NoOptions>
         .. Heterogeneity.Forms.Select(form => $"Mth-{form}"),
     ];
 
+    private static readonly string Selection =
+        $"select: {{criterion: aic, candidates: [{string.Join(", ", Unordered)}]}}";
+
     public override EstimatorInfo Info { get; } = new(
         "The named models of ecology: " +
         "capture chances that vary by list (t), by earlier capture (b) or by person (h).",
         "Otis, Burnham, White and Anderson (1978); Rivest and Baillargeon (2007)")
     {
         // Mb and its kin need lists that follow each other in time, which registers seldom do.
-        Recommended = $"[select: {{criterion: aic, candidates: [{string.Join(", ", Unordered)}]}}, bootstrap]",
+        Recommended = $"[{Selection}, bootstrap]",
+        MergesAbove = 20,
+        QuickAboveStrata = 30,
+        Quick = $"[{Selection}]",
         References =
         [
             new(["Otis, D. L.", "Burnham, K. P.", "White, G. C.", "Anderson, D. R."], 1978,

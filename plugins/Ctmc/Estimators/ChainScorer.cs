@@ -61,7 +61,16 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer,
 
     public void StartFrom(ReadOnlySpan<Term> terms)
     {
-        Maximise(terms);
+        Start(terms);
+        if (warmStarts.KnowsMaximum(FreeTerms))
+        {
+            Likelihood.Evaluate(Theta);
+            End = FitEnd.Maximum;
+        }
+        else
+        {
+            Maximise();
+        }
         if (End == FitEnd.Maximum)
             warmStarts.SetParent(FreeTerms, Theta);
         else
@@ -70,7 +79,8 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer,
 
     public Score Score(ReadOnlySpan<Term> terms)
     {
-        Maximise(terms);
+        Start(terms);
+        Maximise();
         if (kind == Ctmc.Likelihood.Multinomial && End.HasEstimate() && !MaximiseOverTotal())
             End = FitEnd.NotConverged;
         if (!End.HasEstimate())
@@ -141,11 +151,15 @@ internal sealed class ChainScorer(Chain chain, Likelihood kind) : IFittedScorer,
         }
     }
 
-    /// <summary>Maximises the Poisson likelihood, and sets <see cref="End"/>.</summary>
-    private void Maximise(ReadOnlySpan<Term> terms)
+    private void Start(ReadOnlySpan<Term> terms)
     {
         SetModel(terms);
         warmStarts.Suggest(FreeTerms, Theta);
+    }
+
+    /// <summary>Maximises the Poisson likelihood, and sets <see cref="End"/>.</summary>
+    private void Maximise()
+    {
         if (Observed == 0)
         {
             End = FitEnd.Vanished;

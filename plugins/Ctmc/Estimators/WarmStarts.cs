@@ -12,8 +12,12 @@ internal sealed class WarmStarts
     // For each added term, the change in the parent's parameters and then the term's own value.
     private readonly Dictionary<Term, List<double>> shifts = new(ReferenceEqualityComparer.Instance);
 
+    // The added terms whose shift leads to the maximum itself, as they were fitted with the present parent.
+    private readonly List<Term> fitted = [];
+
     public void Forget()
     {
+        fitted.Clear();
         parentTerms.Clear();
         parentTheta.Clear();
         foreach (var shift in shifts.Values)
@@ -24,6 +28,7 @@ internal sealed class WarmStarts
     {
         if (!ExtendsParent(terms))
             Forget();
+        fitted.Clear();
         parentTerms.Clear();
         parentTheta.Clear();
         parentTerms.AddRange(terms);
@@ -51,9 +56,12 @@ internal sealed class WarmStarts
         if (!ExtendsParent(terms))
             return;
         var shift = EmptyShift(terms[^1]);
+        fitted.Add(terms[^1]);
         for (var j = 0; j < theta.Length; j++)
             shift.Add(theta[j] - (j < parentTheta.Count ? parentTheta[j] : 0));
     }
+
+    public bool KnowsMaximum(List<Term> terms) => ExtendsParent(terms) && fitted.Contains(terms[^1]);
 
     /// <summary>Takes a forecast of how this term will move the parent's fit.</summary>
     public void Expect(Term term, ReadOnlySpan<double> shift) => EmptyShift(term).AddRange(shift);

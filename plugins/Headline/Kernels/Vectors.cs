@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace MseFramework.Plugins.Headline;
 
@@ -13,6 +14,7 @@ internal static class Vectors
     }
 
     /// <summary>target ← target + factor · values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(this Span<double> target, ReadOnlySpan<double> values, double factor = 1)
     {
         var i = 0;

@@ -26,9 +26,7 @@ internal sealed class LogLinearEstimator : Estimator<LogLinearOptions>
         "Fienberg (1972); Cormack (1989, 1992)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
-        MergesAbove = 12,
-        QuickAbove = 10,
-        Quick = "[select: {search: forward, criterion: bic}]",
+        MergesAbove = 8,
         Handles = DataFeatures.Strata | DataFeatures.BlankLevels | DataFeatures.RangedCounts,
         IsFirstChoice = true,
         References =

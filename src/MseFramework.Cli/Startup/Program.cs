@@ -7,7 +7,7 @@ using MseFramework.Cli.Hosting;
 using MseFramework.Cli.Startup;
 using MseFramework.Cli.Streams;
 
-WarmUp.Start();
+WarmUp.Start(args);
 WindowsConsole.UseUtf8();
 // By default, passing 'ulimit -f' kills the process without a word. This makes it an ordinary failure to write.
 const PosixSignal FileTooLarge = (PosixSignal)25;

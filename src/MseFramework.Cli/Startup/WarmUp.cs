@@ -11,13 +11,13 @@ namespace MseFramework.Cli.Startup;
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start()
+    public static void Start(string[] args)
     {
         if (Environment.ProcessorCount > 1)
-            new Thread(Run) { IsBackground = true }.Start();
+            new Thread(() => Run(args)) { IsBackground = true }.Start();
     }
 
-    private static void Run()
+    private static void Run(string[] args)
     {
         var data = DataSource.FromBytes([.. "A,B,count\n1,0,5\n0,1,4\n1,1,3\n"u8]).Read().Dataset;
         var independence = Model.Of(new Term(ListSet.Of(0)), new Term(ListSet.Of(1)));
@@ -26,5 +26,7 @@ internal static class WarmUp
         using var json = new Utf8JsonWriter(Stream.Null, options);
         json.WriteStringValue("toy");
         Normal.InvCDF(0, 1, 0.975);
+        if (args is ["run" or "compare", ..] && (!args.Contains("--json") || args.Contains("--out")))
+            MseResultExtensions.WarmUpReports();
     }
 }

@@ -102,7 +102,7 @@ internal sealed class PoissonFit(CountTable table, Existence existence) : IObjec
         for (var v = 0; v < m.Length; v++)
         {
             var logRate = Vector.MinNative(eta[v], new Vector<double>(LargestLogRate));
-            m[v] = exposure[v] * Vector.Exp(logRate);
+            m[v] = exposure[v] * Simd.Exp(logRate);
             halfDeviance += y[v] * (observedLogRates[v] - logRate) + (m[v] - y[v]);
         }
         var ofUnseen = givenUnseen is { } known ? Poisson.HalfDeviance(known, Unseen) : 0;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using MseFramework.Reporting;
+using MseFramework.Reporting.Figures;
 using MseFramework.Reporting.Markup;
 using MseFramework.Reporting.Pages;
 using MseFramework.Reporting.Studies;
@@ -24,6 +25,21 @@ public static class MseResultExtensions
     /// <summary>The names of the files that these formats add.</summary>
     public static IReadOnlyList<string> FileNames(this ReportFormats formats) =>
         [.. FormatFiles.Each(formats).Select(FormatFiles.NameOf)];
+
+    /// <summary>
+    /// Loads the code that draws and writes reports, which takes longer than a report does. A program may call it on a
+    /// spare thread while it estimates.
+    /// </summary>
+    public static void WarmUpReports() => InInvariantCulture(() =>
+    {
+        var page = new Page("toy");
+        page.Heading(2, "toy");
+        page.Paragraph("toy");
+        page.Bullets(["toy"]);
+        page.Table("toy", ["toy"], [["toy"]]);
+        page.Figure("toy", "toy", RangePlot.Of([("toy", new(1, 2, 3))], "toy", 1));
+        return Templates.Files(page.Article);
+    });
 
     /// <summary>The result document, as <c>mse run --json</c> prints it.</summary>
     public static string ToJson(this MseResult result) => Encoding.UTF8.GetString(ResultJson.Of(result.Masked()));

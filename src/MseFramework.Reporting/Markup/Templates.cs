@@ -12,6 +12,9 @@ internal static class Templates
 {
     public const string Html = "report.html", Markdown = "report.md";
 
+    private static readonly FluidParser Parser = new();
+    private static readonly IFluidTemplate HtmlTemplate = Parse(Html), MarkdownTemplate = Parse(Markdown);
+
     /// <summary>report.html, report.md and each figure, by name.</summary>
     public static Dictionary<string, byte[]> Files(Article article)
     {
@@ -20,18 +23,23 @@ internal static class Templates
         var files = new Dictionary<string, byte[]>();
         foreach (var figure in article.Blocks.OfType<FigureBlock>())
             files[figure.File] = Encoding.UTF8.GetBytes(figure.Svg);
-        files[Html] = Render(Html, HtmlEncoder.Create(UnicodeRanges.All));
-        files[Markdown] = Render(Markdown, NullEncoder.Default);
+        files[Html] = Render(HtmlTemplate, HtmlEncoder.Create(UnicodeRanges.All));
+        files[Markdown] = Render(MarkdownTemplate, NullEncoder.Default);
         return files;
 
-        byte[] Render(string template, TextEncoder encoder)
+        byte[] Render(IFluidTemplate template, TextEncoder encoder)
         {
-            using var source = new StreamReader(typeof(Templates).Assembly.GetManifestResourceStream(template)!);
             var context = new TemplateContext(options)
                 .SetValue("title", article.Title)
                 .SetValue("blocks", article.Blocks);
-            return Encoding.UTF8.GetBytes(new FluidParser().Parse(source.ReadToEnd()).Render(context, encoder));
+            return Encoding.UTF8.GetBytes(template.Render(context, encoder));
         }
+    }
+
+    private static IFluidTemplate Parse(string name)
+    {
+        using var source = new StreamReader(typeof(Templates).Assembly.GetManifestResourceStream(name)!);
+        return Parser.Parse(source.ReadToEnd());
     }
 
     private static string AsMarkdown(string text) => string.Concat(text.Select((c, i) => c switch

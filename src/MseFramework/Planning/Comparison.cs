@@ -117,16 +117,17 @@ internal sealed class Comparison(Planner planner, ComparisonRequest request)
         AddKey("options", shortcuts.OptionsWith(options) is [_, ..] all ? Braced(all) : null);
         AddKey("by", request.By.Count > 0 ? YamlText.Of(request.By) : null);
         AddKey("merge-to", planned.Analysis.MergeTo?.ToString(CultureInfo.InvariantCulture));
-        entries.Append(SpecWriter.Stages(WithChecks(shortcuts.Stages, info))).Append('\n');
+        entries.Append(SpecWriter.Stages(WithChecks(shortcuts, info))).Append('\n');
         AddKey("note", shortcuts.Note is { } note ? YamlText.Of(note) : null);
 
         void AddKey(string key, string? yaml) => entries.Append(yaml is null ? "" : $"    {key}: {yaml}\n");
     }
 
-    private string WithChecks(string stages, EstimatorInfo info)
+    private string WithChecks(Shortcuts shortcuts, EstimatorInfo info)
     {
+        var stages = shortcuts.Stages;
         var tested = info.Leads ? With(stages, BackTestStage.Id, BackTestStage.Id) : stages;
-        var all = With(tested, SensitivityStage.Id, SensitivityStage.Yaml(request.Targets));
+        var all = With(tested, SensitivityStage.Id, SensitivityStage.Yaml(request.Targets, shortcuts.LeavesOut));
         return info.Leads && DoubtsMatching
             ? With(all, MatchingStage.Id, MatchingStage.Yaml(request.MissedRates, request.FalseRates))
             : all;

@@ -5,6 +5,8 @@ namespace MseFramework.Planning;
 /// <summary>How a comparison keeps one estimator quick on a large table. Only the table's shape decides.</summary>
 internal sealed class Shortcuts
 {
+    private const int MostListsLeftOut = 8;
+
     private readonly EstimatorInfo info;
     private readonly int? mergeTo;
 
@@ -15,6 +17,7 @@ internal sealed class Shortcuts
     {
         info = planned.Analysis.Estimator.Info!;
         mergeTo = planned.Analysis.MergeTo;
+        LeavesOut = info.Leads || (mergeTo is null && planned.Data.Lists.Length <= MostListsLeftOut);
         if (planned.Data.Lists.Length > info.QuickAbove)
             rule = $"more than {info.QuickAbove} lists";
         else if (info.QuickAboveStrata < planned.Data.Strata.Length && StrataOf(planned) > info.QuickAboveStrata)
@@ -22,6 +25,9 @@ internal sealed class Shortcuts
     }
 
     public string Stages => rule is null ? info.Recommended : info.Quick;
+
+    /// <summary>Whether to run it again without each list. Of many lists, that is done only for the leader.</summary>
+    public bool LeavesOut { get; }
 
     /// <summary>The rules that applied, for the spec and the report; null if none did.</summary>
     public string? Note => string.Join(' ', new[] { OfMerging, OfQuickness }.OfType<string>()) is [_, ..] note

@@ -11,6 +11,9 @@ internal sealed record SensitivitySettings
     [Description("A total, or several. It finds how strong the untestable interaction must be to give each.")]
     [Range(0.0, double.MaxValue, MinimumIsExclusive = true)]
     public IReadOnlyList<double> Target { get; init; } = [];
+
+    [Description("Whether to run the analysis again with each list left out.")]
+    public bool LeaveOut { get; init; } = true;
 }
 
 [Stage(Id)]
@@ -24,14 +27,19 @@ internal sealed class SensitivityStage : Stage<SensitivitySettings>
     public override bool WrapsStrata => true;
 
     /// <summary>The stage with these targets, as an item of a spec's <c>stages</c> in brackets.</summary>
-    public static string Yaml(IReadOnlyList<double> targets)
+    public static string Yaml(IReadOnlyList<double> targets, bool leavesOut)
     {
         var numbers = targets.Select(target => target.ToString(CultureInfo.InvariantCulture));
-        return targets.Count == 0 ? Id : $"{Id}: {{target: [{string.Join(", ", numbers)}]}}";
+        string?[] keys =
+        [
+            targets.Count > 0 ? $"target: [{string.Join(", ", numbers)}]" : null,
+            leavesOut ? null : "leave-out: false",
+        ];
+        return string.Join(", ", keys.OfType<string>()) is [_, ..] settings ? $"{Id}: {{{settings}}}" : Id;
     }
 
     protected override IProcedure Wrap(IProcedure inner, SensitivitySettings settings) =>
-        new SensitivityProcedure(inner) { Targets = [.. settings.Target.Distinct()] };
+        new SensitivityProcedure(inner) { Targets = [.. settings.Target.Distinct()], LeavesOut = settings.LeaveOut };
 }
 
 /// <summary>
@@ -52,6 +60,8 @@ internal sealed class SensitivityProcedure(IProcedure inner) : IProcedure
 
     public IReadOnlyList<double> Targets { get; init; } = [];
 
+    public bool LeavesOut { get; init; } = true;
+
     public AnalysisResult Run(Dataset data, RunContext context)
     {
         var result = inner.Run(data, context);
@@ -71,7 +81,7 @@ internal sealed class SensitivityProcedure(IProcedure inner) : IProcedure
         return result.With(new SensitivitySummary
         {
             Observed = seen,
-            ListsLeftOut = LeaveOutEach(result, data, seen, context),
+            ListsLeftOut = LeavesOut ? LeaveOutEach(result, data, seen, context) : [],
             Interaction = scale is null ? [] : [.. Factors.Select(scale.At)],
             Targets = [.. Targets.Select(FactorsTo)],
         });
