@@ -27,6 +27,18 @@ public sealed class SimulateTests : IDisposable
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 
+    // Past 16 lists, people are drawn one by one. The two first lists still give the theory's mean, as below.
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 0.25 / 0.293379)]
+    public void Many_lists_follow_the_same_truth(double spread, double share)
+    {
+        var lists = string.Join(", ", Enumerable.Range(10, 20).Select(list => $"L{list}: {(list < 12 ? "0.5" : "0.01")}"));
+        var truth = $"catchability: {{lists: {{{lists}}}, spread: {spread}}}";
+        var run = Simulate($"{{runs: 60, scenarios: [{{population: 20000, {truth}}}], analyses: [petersen]}}", "--json");
+        Near(FirstResult(run), "mean", 20000 * share);
+    }
+
     // Petersen's estimate tends to N·P(A)·P(B)/P(both).
     [Theory]
     [InlineData("log-linear: {terms: {A: 0, B: 0, A:B: 0.693147}}", "petersen", 0.9)] // Weights 1, 1, 1, 2.

@@ -33,7 +33,7 @@ internal sealed class ScoreTests
         fitted.Factor(1e-12);
     }
 
-    /// <summary>δ for the term last asked about: the change in each fitted parameter, and then the term's own.</summary>
+    /// <summary>δ for the term last asked about: each fitted parameter's change, then the term's own.</summary>
     public ReadOnlySpan<double> Step => step.AsSpan(0, fitted.Size + 1);
 
     /// <summary>Its largest entry in size.</summary>

@@ -76,6 +76,7 @@ internal sealed class ChainLikelihood(Chain chain) : IPopulationObjective
     }
 
     /// <summary>Adds a parameter: the logarithm of a factor of these transitions' rates.</summary>
+    [MethodImpl(Hot)]
     public void AddColumn(int[] multiplied)
     {
         var (block, lane) = Math.DivRem(columns.Count, Lanes.Count);

@@ -60,8 +60,6 @@ public sealed class SymmetricSystem
     public int Factor(double tolerance)
     {
         var size = Size;
-        var vectorsPerRow = stride / Vector<double>.Count;
-        var rows = entries.Vectors();
         var deficiency = 0;
 
         // Until column j is reached, inversePivots[j] keeps its original diagonal.
@@ -82,15 +80,7 @@ public sealed class SymmetricSystem
 
             var inversePivot = 1 / pivot;
             inversePivots[j] = inversePivot;
-            var pivotRow = rows.Slice(j * vectorsPerRow, vectorsPerRow);
-            for (var i = j + 1; i < size; i++)
-            {
-                var multiplier = new Vector<double>(-entries[j * stride + i] * inversePivot);
-                var row = rows.Slice(i * vectorsPerRow, vectorsPerRow);
-                var vectorOfDiagonal = (int)((uint)i / (uint)Vector<double>.Count);
-                for (var v = vectorOfDiagonal; v < row.Length; v++)
-                    row[v] = Vector.MultiplyAddEstimate(multiplier, pivotRow[v], row[v]);
-            }
+            Eliminate(j, inversePivot);
         }
         return deficiency;
     }
@@ -106,9 +96,11 @@ public sealed class SymmetricSystem
         b = b[..Size];
         for (var j = 0; j < b.Length; j++)
         {
-            var row = Row(j);
             var multiple = b[j] * inversePivots[j];
-            for (var i = j + 1; i < b.Length && multiple != 0; i++)
+            if (multiple == 0)
+                continue;
+            var row = Row(j)[..b.Length];
+            for (var i = j + 1; i < b.Length; i++)
                 b[i] -= row[i] * multiple;
         }
         SubstituteBack(b, b.Length);
@@ -142,13 +134,33 @@ public sealed class SymmetricSystem
         SubstituteBack(x[..Size], j);
     }
 
+    /// <summary>Takes row j from each later row. <see cref="Reset"/> made room for all that this reads.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Eliminate(int j, double inversePivot)
+    {
+        var (width, lanes) = ((nuint)stride, (nuint)Vector<double>.Count);
+        var end = ((nuint)Size + lanes - 1) / lanes * lanes;
+        ref var pivotRow = ref entries[j * stride];
+        ref var row = ref pivotRow;
+        for (var i = (nuint)j + 1; i < (nuint)Size; i++)
+        {
+            row = ref Unsafe.Add(ref row, width);
+            var multiplier = new Vector<double>(-Unsafe.Add(ref pivotRow, i) * inversePivot);
+            for (var at = i / lanes * lanes; at < end; at += lanes)
+            {
+                var above = Vector.LoadUnsafe(ref pivotRow, at);
+                Vector.MultiplyAddEstimate(multiplier, above, Vector.LoadUnsafe(ref row, at)).StoreUnsafe(ref row, at);
+            }
+        }
+    }
+
     /// <summary>Solves D Lᵀ x = y in place, for the entries before <paramref name="end"/>.</summary>
     [MethodImpl(Simd.Hot)]
     private void SubstituteBack(Span<double> x, int end)
     {
         for (var j = end - 1; j >= 0; j--)
         {
-            var row = Row(j);
+            var row = Row(j)[..x.Length];
             var sum = x[j];
             // From the far end, so that the newest unknown is needed last.
             for (var i = x.Length - 1; i > j; i--)

@@ -18,7 +18,8 @@ internal sealed class PoissonFit(CountTable table, Existence existence) : IObjec
 {
     private const double LargestLogRate = 600;
 
-    private readonly Newton newton = new();
+    // The last step is taken too, and leaves an error of about its square.
+    private readonly Newton newton = new() { Tolerance = 1e-5 };
 
     // X β, without the exposure.
     private readonly double[] linearPredictor = table.NewVector();

@@ -39,7 +39,7 @@ internal sealed class SmallLists
     {
         if (analysis.MergeTo is not { } most || data.Lists.Length <= most || !CanMerge(data))
             return null;
-        // A list that an option names, as the absorbing one, must stay what it is.
+        // An option that names a list speaks of that list alone.
         var named = analysis.Use.ListNames().Select(option => option.Name.Text).Where(data.Lists.Contains);
         var merging = new SmallLists(data, most, data.ListsNamed([.. named]));
         return merging.Merged.Any() ? merging : null;

@@ -18,8 +18,10 @@ internal static class Truths
     /// <summary>List j records each person with chance pⱼ, whatever the other lists do.</summary>
     /// <remarks>A history x of zeros and ones has the chance Πⱼ pⱼ^xⱼ (1 − pⱼ)^(1 − xⱼ).</remarks>
     public static TableSource Independent(IReadOnlyDictionary<string, double> chances, long population) =>
-        RandomTables.OfHistories(
-            [.. chances.Keys], history => RandomTables.ChanceOf(history, chances.Values), population);
+        chances.Count > Crowd.MostListsByHistory
+            ? Crowd.Of(chances, spread: 0, population)
+            : RandomTables.OfHistories(
+                [.. chances.Keys], history => RandomTables.ChanceOf(history, chances.Values), population);
 
     /// <summary>The logistic-normal model of Coull and Agresti (1999): logit pⱼ(z) = logit mⱼ + σz.</summary>
     /// <remarks>
@@ -27,8 +29,11 @@ internal static class Truths
     /// The lists are independent given z, so a history x has the chance ∫ Πⱼ pⱼ(z)^xⱼ (1 − pⱼ(z))^(1 − xⱼ) φ(z) dz.
     /// The weights need only be in proportion to the chances, so the step and the constant of φ are left out.
     /// </remarks>
-    public static TableSource Catchability(CatchabilitySettings settings, long population) => RandomTables.OfHistories(
-        [.. settings.Lists.Keys], CatchabilityWeight([.. settings.Lists.Values], settings.Spread), population);
+    public static TableSource Catchability(CatchabilitySettings settings, long population) =>
+        settings.Lists.Count > Crowd.MostListsByHistory
+            ? Crowd.Of(settings.Lists, settings.Spread, population)
+            : RandomTables.OfHistories(
+                [.. settings.Lists.Keys], CatchabilityWeight([.. settings.Lists.Values], settings.Spread), population);
 
     /// <summary>The weight of each history under <see cref="Catchability"/>.</summary>
     public static Func<ListSet, double> CatchabilityWeight(IReadOnlyList<double> medians, double spread)

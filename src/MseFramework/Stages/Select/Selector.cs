@@ -30,7 +30,7 @@ internal sealed class Selector
     /// <summary>Says that nobody will ask what else the search met.</summary>
     public Selector ForWinnerAlone()
     {
-        Stepwise.Screens = !plan.Settings.Average && Environment.GetEnvironmentVariable("NOSCREEN") is null; //TMP
+        Stepwise.Screens = !plan.Settings.Average;
         return this;
     }
 
