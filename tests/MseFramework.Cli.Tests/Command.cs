@@ -15,7 +15,7 @@ internal sealed record Command(int Exit, string Output, string Errors)
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["MSE_PLUGINS"] = folder["user-plugins"] },
+            Environment = { ["MSE_PLUGINS"] = folder["user-plugins"], ["MSE_PARTS"] = folder["user-parts"] },
         };
 
     public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(Setup(folder, arguments))!;

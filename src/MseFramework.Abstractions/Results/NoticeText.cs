@@ -12,6 +12,8 @@ public sealed class Headcount(double value, string? noun = null)
     /// <summary>How many.</summary>
     public double Value => value;
 
+    internal string? Noun => noun;
+
     /// <summary>The count as a mask shows it: as <c>&lt;5</c> if it is below a mask of 5.</summary>
     public string Show(long mask)
     {
@@ -38,6 +40,8 @@ public sealed partial class NoticeText : IEquatable<NoticeText>
     public NoticeText(int literalLength, int formattedCount) =>
         parts = new(Math.Sign(literalLength) + 2 * formattedCount);
 
+    internal IEnumerable<Part> Parts => parts;
+
     /// <summary>Takes plain words.</summary>
     public static implicit operator NoticeText(string words) =>
         new(words.Length, 0) { parts = { new(words) { IsPlain = true } } };
@@ -51,7 +55,7 @@ public sealed partial class NoticeText : IEquatable<NoticeText>
         if (value is NoticeText text)
             parts.AddRange(text.parts);
         else
-            parts.Add(new(Format(value, format), value));
+            parts.Add(new(Format(value, format), value as Headcount));
     }
 
     /// <summary>The same words, with every count below <paramref name="mask"/> hidden.</summary>
@@ -60,7 +64,7 @@ public sealed partial class NoticeText : IEquatable<NoticeText>
         var masked = new NoticeText(0, parts.Count);
         masked.parts.AddRange(parts.Select(part => part switch
         {
-            { Value: Headcount count } when count.Value < mask => new(count.Show(mask)),
+            { Count: { } count } when count.Value < mask => new(count.Show(mask)),
             { IsPlain: true } when mask > 0 => new(WholeNumber().Replace(part.Words, number => Hide(number.Value))),
             _ => part,
         }));
@@ -85,6 +89,13 @@ public sealed partial class NoticeText : IEquatable<NoticeText>
     /// <summary>The words.</summary>
     public override string ToString() => string.Concat(parts.Select(part => part.Words));
 
+    internal static NoticeText Of(IEnumerable<Part> parts)
+    {
+        var text = new NoticeText(0, 0);
+        text.parts.AddRange(parts);
+        return text;
+    }
+
     private static string Format<T>(T value, string? format) =>
         (value as IFormattable)?.ToString(format, CultureInfo.InvariantCulture) ?? $"{value}";
 
@@ -92,7 +103,7 @@ public sealed partial class NoticeText : IEquatable<NoticeText>
     [GeneratedRegex(@"(?<![\w<]|[0-9][.,])(?>[0-9]+(,[0-9]{3})*)(?![\w%]|\.[0-9])")]
     private static partial Regex WholeNumber();
 
-    private sealed record Part(string Words, object? Value = null)
+    internal sealed record Part(string Words, Headcount? Count = null)
     {
         public bool IsPlain { get; init; }
     }

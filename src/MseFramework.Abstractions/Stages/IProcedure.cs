@@ -33,6 +33,9 @@ public sealed record RunContext
     /// <summary>How many runs like this one will be pooled. They share a bootstrap's resamples.</summary>
     internal int PooledRuns { get; init; } = 1;
 
+    /// <summary>The host's own means of keeping costly parts; null where none are kept.</summary>
+    internal object? Keeper { get; init; }
+
     /// <summary>Hears how far long work has come. It may be called from any thread.</summary>
     public IProgress<RunProgress>? Progress { get; init; }
 

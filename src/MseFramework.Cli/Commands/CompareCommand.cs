@@ -77,7 +77,8 @@ internal sealed class CompareCommand : EstimatingCommand
         foreach (var (name, flag) in pluginFlags)
             request.Flags[name] = call.Parsed.GetValue(flag) ?? [];
         var plan = call.Runner.PrepareComparison(request, call.Interrupt);
-        return Estimate(call, plan, folder, new() { [SavedSpec] = Encoding.UTF8.GetBytes(plan.SpecText) });
+        var output = OutputFor(call, plan, folder, SavedSpec);
+        return Estimate(call, plan, output, new() { [SavedSpec] = Encoding.UTF8.GetBytes(plan.SpecText) });
     }
 
     private static List<double> RatesOf(Invocation call, Option<string[]> flag)

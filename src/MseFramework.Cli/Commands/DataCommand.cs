@@ -19,6 +19,8 @@ internal abstract class DataCommand : MseCommand
             Add(option);
     }
 
+    protected IEnumerable<Option> DataOptions => flags.Options;
+
     protected static bool IsSpec(string file) =>
         Path.GetExtension(file).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
 

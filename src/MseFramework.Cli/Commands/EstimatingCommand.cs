@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MseFramework.Cli.Streams;
 using MseFramework.Cli.Views;
+using MseFramework.Reporting;
 
 namespace MseFramework.Cli.Commands;
 
@@ -10,39 +11,60 @@ internal abstract class EstimatingCommand : DataCommand
     private const ReportFormats Offered =
         ReportFormats.Docx | ReportFormats.Xlsx | ReportFormats.Bibtex | ReportFormats.Latex;
 
+    // How long a cancelled run may take to save its parts, once the report is written.
+    private static readonly TimeSpan TimeToSave = TimeSpan.FromSeconds(0.3);
+
     private readonly Option<string> mask = Flag<string>("--mask", "N", "Hide every count below N in all the outputs.");
 
     protected EstimatingCommand(string name, string description) : base(name, description, Offered) => Add(mask);
 
     protected long? MaskGiven(Invocation call) => WholeNumber(call.Parsed, mask, 1, int.MaxValue);
 
-    protected static int Estimate(
-        Invocation call, Plan plan, OutputFolder? folder, Dictionary<string, byte[]> extraFiles)
+    /// <summary>Finds out before the run whether its results could be kept.</summary>
+    protected static RunOutput? OutputFor(Invocation call, Plan plan, OutputFolder? folder, params string[] extraFiles)
     {
-        folder?.EnsureFree([.. MseResultExtensions.RunFiles, .. call.Formats.FileNames(), .. extraFiles.Keys]);
+        folder?.EnsureFree([.. MseResultExtensions.RunFiles, .. call.Formats.FileNames(), .. extraFiles]);
+        return folder is null ? null : new(call, folder, plan.Mask > 0);
+    }
+
+    protected static int Estimate(
+        Invocation call, Plan plan, RunOutput? output, Dictionary<string, byte[]> extraFiles, bool onlyMerges = false)
+    {
         foreach (var note in plan.Reading.Notes)
             call.Note(note.Masked(plan.Mask).ToString());
 
-        var (run, shown) = call.WithProgress(progress =>
+        var run = plan.NewRun(withSensitivity: output is not null);
+        var view = new RunView(run);
+        using var bar = call.StartBar(view.Read);
+        run.AnalysisFinished += result => bar?.Say(RunView.Line(result));
+        var work = Interruption.Outlast(
+            () => _ = onlyMerges ? run.Merge(output!.Parts, call.Interrupt) : run.Run(output?.Parts, call.Interrupt),
+            call.Interrupt);
+
+        var (result, shown) = run.SoFar();
+        view.IsWriting = true;
+        var masked = result.Masked();
+        StatusLines.Above(() => Print(call, result, masked));
+        if (result.Results.Count > 0)
+            output?.Write(result, shown, extraFiles);
+        if (Prose.Incomplete(result) is { } caveat)
         {
-            var result = plan.Run(progress, call.Interrupt);
-            return (result, folder is null ? result : result.WithSensitivity(progress, call.Interrupt));
-        });
-        call.Interrupt.ThrowIfCancellationRequested();
-        var masked = run.Masked();
-        if (call.Json)
-            Terminal.Print(run.ToJson());
-        else
-            Terminal.Print(console => ResultsView.Show(console, masked));
-        if (folder is not null)
-        {
-            folder.Replace(run.ToFiles(shown, call.Formats).Concat(extraFiles).ToDictionary());
-            call.NoteReport(folder);
+            work.Join(TimeToSave);
+            call.Warn(caveat);
+            return Terminal.ReportInterrupt();
         }
 
-        var failures = masked.Results.Where(result => result.Status == Status.Failed).ToList();
+        var failures = masked.Results.Where(analysis => analysis.Status == Status.Failed).ToList();
         if (call.Json)
             failures.ForEach(failure => call.Warn($"{failure.Reason}"));
         return failures.Count > 0 ? ExitCode.Failed : ExitCode.Ran;
+    }
+
+    private static void Print(Invocation call, MseResult result, MseResult masked)
+    {
+        if (call.Json)
+            Terminal.Print(result.ToJson());
+        else if (result.Results.Count > 0)
+            Terminal.Print(console => ResultsView.Show(console, masked));
     }
 }

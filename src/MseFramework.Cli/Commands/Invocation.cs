@@ -39,8 +39,8 @@ internal sealed record Invocation(ParseResult Parsed, IServiceProvider Services)
             Note($"Beside it: {string.Join(", ", Formats.FileNames())}");
     }
 
-    public T WithProgress<T>(Func<IProgress<RunProgress>?, T> work) =>
-        Settings.IsQuiet || Console.IsErrorRedirected ? work(null) : ProgressBar.While(work);
+    /// <returns>Null if the user wants quiet.</returns>
+    public ProgressBar? StartBar(Func<BarReading> read) => Settings.IsQuiet ? null : new(read);
 
     /// <summary>
     /// The one file that a command writes: what <c>--out</c> names if it has such an extension, or a file in it.

@@ -108,7 +108,7 @@ internal abstract class MseCommand : Command
         output.Description = description;
     }
 
-    private static IEnumerable<string> Words(ParseResult parsed, Option option) =>
+    protected static IEnumerable<string> Words(ParseResult parsed, Option option) =>
         parsed.GetResult(option)?.Tokens.Select(token => token.Value) ?? [];
 
     private static void RefuseFaultyFlags(Invocation call)

@@ -9,8 +9,6 @@ namespace MseFramework.Cli.Hosting;
 /// <summary>The Generic Host behind every command: its configuration, its logging, and its lifetime.</summary>
 internal static class CommandHost
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
-
     /// <summary>
     /// From now on, Ctrl+C and SIGTERM cancel <see cref="IHostApplicationLifetime.ApplicationStopping"/>.
     /// </summary>
@@ -27,9 +25,7 @@ internal static class CommandHost
 
         var host = builder.Build();
         host.Start();
-        // Ctrl+C must end the process even if a plugin never looks at the token.
-        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.Register(() =>
-            Task.Delay(Grace).ContinueWith(_ => Environment.Exit(Terminal.ReportInterrupt()), TaskScheduler.Default));
+        Interruption.Watch(host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
         return host;
     }
 

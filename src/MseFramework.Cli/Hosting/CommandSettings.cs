@@ -13,6 +13,10 @@ internal sealed class CommandSettings(IConfiguration configuration)
     public string UserPlugins =>
         configuration["Plugins"] is { Length: > 0 } given ? given : Path.Combine(Home, ".mse", "plugins");
 
+    /// <summary>Where masked runs save their parts.</summary>
+    public string PrivateParts =>
+        configuration["Parts"] is { Length: > 0 } given ? given : Path.Combine(Home, ".mse", "parts");
+
     /// <summary>The folders that <c>--plugins</c> names.</summary>
     public IReadOnlyList<string> PluginFolders =>
         [.. configuration.GetSection(PluginFoldersKey).GetChildren().Select(folder => folder.Value!)];

@@ -22,7 +22,7 @@ internal sealed class TerminalLogger : ILoggerProvider, ILogger
         Func<TState, Exception?, string> formatter)
     {
         var prefix = logLevel switch { >= LogLevel.Error => "error: ", LogLevel.Warning => "warning: ", _ => "" };
-        Terminal.Errors.WriteLine(prefix + Terminal.Harmless(formatter(state, exception)));
+        Terminal.Tell(prefix + Terminal.Harmless(formatter(state, exception)));
     }
 
     public void Dispose()

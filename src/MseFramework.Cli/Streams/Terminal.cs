@@ -19,6 +19,9 @@ internal static class Terminal
     /// <summary>Users' text with the characters that a terminal would obey made visible.</summary>
     public static string Harmless(string text) => text.Any(IsUnsafe) ? string.Concat(text.Select(Visible)) : text;
 
+    /// <summary>Writes a line to standard error, above any bar.</summary>
+    public static void Tell(string line) => StatusLines.Above(() => Errors.WriteLine(line));
+
     public static int ReportRefusal(InputException refusal)
     {
         foreach (var problem in refusal.Problems)
@@ -28,7 +31,7 @@ internal static class Terminal
 
     public static int ReportInterrupt()
     {
-        Errors.WriteLine("Interrupted.");
+        Tell("Interrupted.");
         return ExitCode.Interrupted;
     }
 

@@ -1,62 +1,88 @@
+using System.Diagnostics;
 using MseFramework.Cli.Streams;
-using Spectre.Console;
 
 namespace MseFramework.Cli.Views;
+
+/// <summary>What a bar shows.</summary>
+/// <param name="Doing">What is running.</param>
+/// <param name="Done">From 0 to 1.</param>
+/// <param name="Outlook">What is known of the time left; null if nothing is.</param>
+internal sealed record BarReading(string Doing, double Done, string? Outlook = null);
 
 /// <summary>
 /// A bar on standard error that appears only once work has proved long, and is gone when the work ends.
 /// </summary>
-internal sealed class ProgressBar : IProgress<RunProgress>, IDisposable
+internal sealed class ProgressBar : IDisposable
 {
-    // Never quite full, because a task that reaches its end stops for good.
-    private const double HighestPercent = 99.4;
+    private const int Cells = 24;
 
     private static readonly TimeSpan DelayBeforeShowing = TimeSpan.FromSeconds(0.7);
     private static readonly TimeSpan RefreshInterval = TimeSpan.FromMilliseconds(100);
 
     private readonly ManualResetEventSlim finished = new();
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly Func<BarReading> read;
     private readonly Thread painter;
-    private volatile RunProgress? latest;
+    private readonly Lock gate = new();
+    private List<string>? held = [];
 
-    private ProgressBar()
+    public ProgressBar(Func<BarReading> read)
     {
-        painter = new(() =>
-        {
-            if (!finished.Wait(DelayBeforeShowing))
-                Paint();
-        })
-        { IsBackground = true };
+        this.read = read;
+        painter = new(Paint) { IsBackground = true };
         painter.Start();
     }
 
-    public static T While<T>(Func<IProgress<RunProgress>, T> work)
+    /// <summary>A time, no more exactly than an estimate deserves.</summary>
+    public static string Roughly(TimeSpan time) => time.TotalSeconds switch
     {
-        using var bar = new ProgressBar();
-        return work(bar);
-    }
+        < 10 and var seconds => $"{Math.Max(1, Math.Ceiling(seconds))} s",
+        < 90 and var seconds => $"{5 * Math.Round(seconds / 5)} s",
+        < 90 * 60 => $"{time.TotalMinutes:0} min",
+        _ => $"{time.TotalHours:#,0.#} h",
+    };
 
-    public void Report(RunProgress value) => latest = value;
+    /// <summary>Prints a line that stays. Short work has no need of it, so it waits until the bar is due.</summary>
+    public void Say(string line)
+    {
+        lock (gate)
+        {
+            if (held is null)
+                Terminal.Tell(Terminal.Harmless(line));
+            else
+                held.Add(line);
+        }
+    }
 
     public void Dispose()
     {
         finished.Set();
         painter.Join();
         finished.Dispose();
+        StatusLines.Erase();
     }
 
-    private void Paint() => Terminal.ConsoleOn(Terminal.Errors, isTerminal: true).Progress().AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn())
-        .Start(display =>
+    private void Paint()
+    {
+        if (finished.Wait(DelayBeforeShowing))
+            return;
+        lock (gate)
         {
-            var task = display.AddTask("working");
-            do
-            {
-                if (latest is not { } progress)
-                    continue;
-                task.Description = Markup.Escape(Terminal.Harmless(progress.Task));
-                task.IsIndeterminate = progress.Total == 0;
-                task.Value = Math.Min(HighestPercent, 100.0 * progress.Done / Math.Max(1, progress.Total));
-            }
-            while (!finished.Wait(RefreshInterval));
-        });
+            var lines = held!;
+            held = null;
+            lines.ForEach(Say);
+        }
+        if (!StatusLines.AreSupported)
+            return;
+        do
+        {
+            var (doing, done, outlook) = read();
+            var filled = (int)(done * Cells);
+            var elapsed = Stopwatch.GetElapsedTime(started);
+            var clock = $"{(int)elapsed.TotalMinutes}:{elapsed.Seconds:00}";
+            var bar = $"{new string('━', filled)}{new string('·', Cells - filled)} {(int)(100 * done),2}%";
+            StatusLines.Show(doing, $"{bar}  {clock}  {outlook}");
+        }
+        while (!finished.Wait(RefreshInterval));
+    }
 }

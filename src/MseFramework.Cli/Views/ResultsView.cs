@@ -15,6 +15,8 @@ internal static class ResultsView
     {
         if (run.Title is { } title)
             console.Line(title);
+        if (Prose.Incomplete(run) is { } caveat)
+            console.Line(caveat, new(decoration: Decoration.Bold));
         console.Line(Prose.Seen(run));
         var standings = new Standings(run);
         if (standings.Leader is { } leader)

@@ -3,7 +3,11 @@ using MseFramework.Reporting.Figures;
 namespace MseFramework.Reporting.Blocks;
 
 /// <summary>A report, from which every format is written. Its texts are masked, printable and free of markup.</summary>
-internal sealed record Article(string Title, IReadOnlyList<Block> Blocks);
+internal sealed record Article(string Title, IReadOnlyList<Block> Blocks)
+{
+    /// <summary>What even a format that takes only some of the blocks must say; null if there is nothing.</summary>
+    public string? Caveat { get; init; }
+}
 
 /// <param name="Kind">What the templates call it.</param>
 internal abstract record Block(string Kind);

@@ -12,6 +12,8 @@ internal static class ResultJson
     public static byte[] Of(MseResult run) => JsonWriting.Document(json =>
     {
         json.WriteNumber("format", Format);
+        if (!run.IsComplete)
+            json.Object("incomplete", run, _ => json.Strings("unfinished", run.Unfinished));
         json.WriteString("title", run.Title);
         json.WriteNumber("seed", run.Seed);
         json.Strings("versions", run.Versions);

@@ -12,7 +12,10 @@ internal static class Bibtex
     {
         var keys = new HashSet<string>();
         var works = article.Blocks.OfType<ReferencesBlock>().SelectMany(block => block.Works);
-        return Encoding.UTF8.GetBytes(string.Join('\n', works.Select(work => Entry(work, UnusedKey(work, keys)))));
+        var entries = works.Select(work => Entry(work, UnusedKey(work, keys)));
+        // BibTeX has no comments: an at sign starts an entry wherever it stands.
+        var caveat = article.Caveat is { } words ? $"% {words.Replace('@', ' ')}\n\n" : "";
+        return Encoding.UTF8.GetBytes(caveat + string.Join('\n', entries));
     }
 
     private static string Entry(Reference work, string key)

@@ -26,6 +26,8 @@ internal static class LatexTables
     public static byte[] Of(Article article)
     {
         List<string> lines = [Opening];
+        if (article.Caveat is { } caveat)
+            lines.Add($@"\noindent\textbf{{{Breakable(caveat)}}}");
         var section = "";
         foreach (var block in article.Blocks)
         {

@@ -9,7 +9,10 @@ internal static class Report
 {
     public static Article Of(MseResult run)
     {
-        var page = new Page(run.Title ?? "Multiple systems estimation");
+        var title = run.Title ?? "Multiple systems estimation";
+        var page = new Page(run.IsComplete ? title : $"{title} (incomplete run)");
+        var caveat = Prose.Incomplete(run) is { } words ? Prose.Printable(words) : null;
+        page.Bullets(caveat is null ? [] : [caveat], isWarning: true);
         var applied = run.Results.Where(result => result.Status != Status.NotApplicable).ToList();
         new SummarySection(page, run).Write();
         new BackTestSection(page, applied).Write();
@@ -24,6 +27,6 @@ internal static class Report
         page.Paragraph(MethodsParagraph.Of(run, applied));
         page.Heading(2, "References");
         page.References(Bibliography.Of(run, applied));
-        return page.Article;
+        return page.Article with { Caveat = caveat };
     }
 }

@@ -42,10 +42,11 @@ internal static class ResultTables
     ];
 
     /// <summary>One row for each analysis and each of its strata.</summary>
-    public static TidyTable Together(MseResult run) => Table("results", [.. Names, Stratum, .. Figures], RowsOf(run));
+    public static TidyTable Together(MseResult run) =>
+        Marked(Table("results", [.. Names, Stratum, .. Figures], RowsOf(run)), run);
 
     public static TidyTable Estimates(MseResult run) =>
-        Table("estimates", [.. Names, .. Figures], RowsOf(run).Where(row => row.Part is null));
+        Marked(Table("estimates", [.. Names, .. Figures], RowsOf(run).Where(row => row.Part is null)), run);
 
     /// <summary>It has a column for each factor, so that a pivot table can cross them.</summary>
     public static TidyTable Strata(MseResult run)
@@ -73,6 +74,22 @@ internal static class ResultTables
         string[] headers =
             [.. owners.Select(column => column.Header), "parameter", "estimate", "standard_error", "scale"];
         return new("parameters", headers, rows);
+    }
+
+    /// <summary>An incomplete run has a last column that says so, and a row for each analysis that it lacks.</summary>
+    private static TidyTable Marked(TidyTable table, MseResult run)
+    {
+        if (run.IsComplete)
+            return table;
+        var unfinished = run.Unfinished.Select(name => table.Headers.Select(object? (header) => header switch
+        {
+            "analysis" => name,
+            "status" => "unfinished",
+            "message" => "The run was stopped before this analysis finished.",
+            _ => null,
+        }).ToArray());
+        var rows = table.Rows.Concat(unfinished).Select(row => (object?[])[.. row, true]);
+        return new(table.Name, [.. table.Headers, "incomplete_run"], rows);
     }
 
     private static TidyTable Table(string name, Column[] columns, IEnumerable<Row> rows) => new(

@@ -18,6 +18,14 @@ public static class Prose
             : $"{count} observed on {lists}.";
     }
 
+    /// <summary>That the run was stopped, and what it lacks; null if it is complete.</summary>
+    public static string? Incomplete(MseResult run) => run switch
+    {
+        { IsComplete: true } => null,
+        { Unfinished: [] } => "This run is incomplete: it was stopped before the report's checks of sensitivity ended.",
+        _ => $"This run is incomplete: it was stopped, and these did not finish: {string.Join("; ", run.Unfinished)}.",
+    };
+
     /// <summary>A status as the result document spells it.</summary>
     public static string NameOf(Status status) => JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
 

@@ -35,7 +35,7 @@ public sealed class MseRunner
         this.messages = messages ?? new(options.Warn, _ => { });
         threads = options.Threads;
         catalog = CatalogOf(options, this.messages.Warn);
-        planner = new(catalog, threads);
+        planner = new(catalog, threads) { Messages = this.messages };
     }
 
     /// <summary>Every estimator that loads.</summary>

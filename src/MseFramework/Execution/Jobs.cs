@@ -1,103 +1,122 @@
-using System.Runtime.ExceptionServices;
+using MseFramework.Progress;
 
 namespace MseFramework.Execution;
 
-/// <summary>Shares numbered jobs out among the threads of a run.</summary>
+/// <summary>
+/// The loops of a run. They share jobs out among its threads and its slices, and count them for its progress.
+/// </summary>
+/// <remarks>A job's result must not depend on its thread.</remarks>
 internal static class Jobs
 {
-    /// <summary>
-    /// Runs the jobs, each thread with its own workspace. A job's result must not depend on its thread.
-    /// </summary>
+    /// <summary>The most batches into which <see cref="InBatches"/> cuts its jobs.</summary>
+    public const int MostBatches = 256;
+
+    private const int MostReports = 1000;
+    private const int MostWithOwnReports = 20;
+
+    /// <summary>Runs the jobs, each thread with its own workspace.</summary>
     /// <returns>The workspaces.</returns>
     public static IReadOnlyList<T> ForEach<T>(
-        this RunContext context, string task, int jobs, Func<T> createWorkspace, Action<T, int> run) where T : class =>
-        new Queue<T>(context, task, jobs, createWorkspace, run).Drain();
+        this RunContext context, string task, int jobs, Func<T> createWorkspace, Action<T, int> run) =>
+        context.InBatches(task, jobs, createWorkspace, (workspace, first, count, _) =>
+        {
+            for (var job = first; job < first + count; job++)
+                run(workspace, job);
+        });
 
-    /// <summary>The result of each job, which is given a context of one thread and no progress.</summary>
-    public static T[] Map<T>(this RunContext context, string task, int jobs, Func<int, RunContext, T> run)
+    /// <summary>
+    /// The same for many small jobs. Each call has the first job and the size of a batch, which may be kept as a part.
+    /// </summary>
+    public static IReadOnlyList<T> InBatches<T>(
+        this RunContext context, string task, int jobs, Func<T> createWorkspace, Action<T, int, int, RunContext> run)
+    {
+        var size = jobs / MostBatches + 1;
+        var batches = (jobs + size - 1) / size;
+        var gauge = (context.Progress as Meter)?.Begin(new LoopGauge(task, jobs));
+        var report = Reporter(context, task, jobs);
+        return Share(context, batches, context.Threads, createWorkspace, (workspace, batch, own) =>
+        {
+            var count = Math.Min(size, jobs - batch * size);
+            run(workspace, batch * size, count, Keeper.Undivided(own));
+            gauge?.Add(count);
+            report?.Invoke(count);
+        });
+    }
+
+    /// <summary>The result of each job, which is given a context of one thread that keeps nothing.</summary>
+    public static T[] Map<T>(this RunContext context, string task, int jobs, Func<int, RunContext, T> run) =>
+        (context with { Keeper = null }).MapParts(task, jobs, run);
+
+    /// <summary>The same for jobs whose parts are worth keeping.</summary>
+    public static T[] MapParts<T>(this RunContext context, string task, int jobs, Func<int, RunContext, T> run)
     {
         var results = new T[jobs];
-        var alone = context with { Threads = 1, Progress = null };
-        context.ForEach(task, jobs, () => results, (_, job) => results[job] = run(job, alone));
+        Nest(context, task, jobs, context.Threads, (job, own) =>
+            results[job] = run(job, own with { Threads = 1, Progress = own.Progress as Meter }));
         return results;
     }
+
+    /// <summary>Runs the jobs one after another, each with all the threads.</summary>
+    public static void InTurn(this RunContext context, string task, int jobs, Action<int, RunContext> run) =>
+        Nest(context, task, jobs, 1, (job, own) =>
+            run(job, jobs > MostWithOwnReports ? own with { Progress = own.Progress as Meter } : own));
+
+    /// <summary>The context for a call that is about this portion of the work that is left.</summary>
+    public static RunContext Portion(this RunContext context, double portion) =>
+        context.Progress is Meter meter ? context with { Progress = meter.Begin(new Meter(), portion) } : context;
 
     /// <summary>The same progress, with each task under this name.</summary>
     public static IProgress<RunProgress>? Under(this IProgress<RunProgress>? progress, string name) =>
         progress is null ? null : new Named(progress, name);
 
+    private static void Nest(RunContext context, string task, int jobs, int threads, Action<int, RunContext> run)
+    {
+        var gauge = (context.Progress as Meter)?.Begin(new LoopGauge(task, jobs));
+        var report = Reporter(context, task, jobs);
+        Share(context, jobs, threads, () => run, (_, job, own) =>
+        {
+            if (gauge is null)
+                run(job, own);
+            else
+                gauge.Watch(meter => run(job, own with { Progress = meter }));
+            report?.Invoke(1);
+        });
+    }
+
+    /// <exception cref="SliceEndedException">Only a slice of the jobs was to be run, and has been.</exception>
+    private static List<T> Share<T>(
+        RunContext context, int jobs, int threads, Func<T> createWorkspace, Action<T, int, RunContext> run)
+    {
+        var keeper = Keeper.Of(context) is { Slice.IsWhole: false } sliced ? sliced : null;
+        var workspaces = new JobQueue<T>(jobs, createWorkspace, RunOwn, context.Cancellation).Drain(threads);
+        return keeper is null ? workspaces : throw new SliceEndedException();
+
+        void RunOwn(T workspace, int job)
+        {
+            if (keeper is null)
+                run(workspace, job, context);
+            else if (keeper.Slice.Of(job, jobs) is { } slice)
+                run(workspace, job, context with { Keeper = keeper with { Slice = slice } });
+        }
+    }
+
+    /// <summary>Tells a program's own listener of so many more finished jobs; null if there is none.</summary>
+    private static Action<int>? Reporter(RunContext context, string task, int jobs)
+    {
+        if (context.Progress is null or Meter)
+            return null;
+        var finished = 0;
+        var jobsPerReport = jobs / MostReports + 1;
+        return count =>
+        {
+            var done = Interlocked.Add(ref finished, count);
+            if (done % jobsPerReport < count || done == jobs)
+                context.Progress.Report(new(task, done, jobs));
+        };
+    }
+
     private sealed class Named(IProgress<RunProgress> progress, string name) : IProgress<RunProgress>
     {
         public void Report(RunProgress step) => progress.Report(step with { Task = $"{name}: {step.Task}" });
-    }
-
-    private sealed class Queue<T>(
-        RunContext context, string task, int jobs, Func<T> createWorkspace, Action<T, int> run)
-    {
-        private const int MostReports = 1000;
-
-        private readonly List<T> workspaces = [];
-        private readonly Lock gate = new();
-        private int started;
-        private int finished;
-        private int failedJob = int.MaxValue;
-        private volatile ExceptionDispatchInfo? failure;
-
-        public List<T> Drain()
-        {
-            var helpers = new List<Thread>();
-            for (var i = 1; i < Math.Min(context.Threads, jobs); i++)
-                helpers.Add(new(Work) { IsBackground = true });
-            helpers.ForEach(helper => helper.Start());
-            Work();
-            helpers.ForEach(helper => helper.Join());
-            failure?.Throw();
-            return workspaces;
-        }
-
-        private void Work()
-        {
-            var job = -1;
-            try
-            {
-                var workspace = createWorkspace();
-                lock (gate)
-                    workspaces.Add(workspace);
-                while (failure is null)
-                {
-                    job = Interlocked.Increment(ref started) - 1;
-                    if (job >= jobs)
-                        return;
-                    context.Cancellation.ThrowIfCancellationRequested();
-                    run(workspace, job);
-                    if (context.Progress is { } progress)
-                        Report(progress);
-                }
-            }
-            catch (Exception error)
-            {
-                Fail(job, error);
-            }
-        }
-
-        private void Report(IProgress<RunProgress> progress)
-        {
-            var done = Interlocked.Increment(ref finished);
-            var jobsPerReport = jobs / MostReports + 1;
-            if (done % jobsPerReport == 0 || done == jobs)
-                progress.Report(new(task, done, jobs));
-        }
-
-        // The lowest job's error is the one that a single thread would have met.
-        private void Fail(int job, Exception error)
-        {
-            lock (gate)
-            {
-                if (job >= failedJob)
-                    return;
-                failedJob = job;
-                failure = ExceptionDispatchInfo.Capture(error);
-            }
-        }
     }
 }

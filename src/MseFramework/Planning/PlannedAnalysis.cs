@@ -1,4 +1,5 @@
 using MseFramework.Data;
+using MseFramework.Execution;
 using MseFramework.Plugins;
 using MseFramework.Results;
 using MseFramework.Specs;
@@ -11,11 +12,14 @@ namespace MseFramework.Planning;
 /// </summary>
 internal sealed class PlannedAnalysis
 {
+    private const int ReplicatesInPiece = 50;
+
     private readonly List<IProcedure> withinStrata = [];
     private readonly ByStrata? byStrata;
     private readonly JointStrata? jointStrata;
     private readonly SmallLists? merging;
     private readonly Guarded whole;
+    private SensitivityProcedure? sensitivity;
 
     /// <param name="analysis">The analysis.</param>
     /// <param name="data">Its data, with the factors of <c>by</c> among their own.</param>
@@ -67,6 +71,10 @@ internal sealed class PlannedAnalysis
     public AnalysisResult? Verdict { get; private set; }
 
     private IEnumerable<Notice> Caveats => merging is null ? Doubts : [.. Doubts, merging.Notice];
+
+    /// <summary>How many resamples its bootstrap draws; 0 if it has none.</summary>
+    public int Replicates =>
+        Analysis.Stages.Select(use => use.Settings).OfType<BootstrapSettings>().FirstOrDefault()?.Replicates ?? 0;
 
     private IModelProcedure Models => withinStrata.OfType<IModelProcedure>().Last();
 
@@ -123,6 +131,45 @@ internal sealed class PlannedAnalysis
 
     public AnalysisResult Run(RunContext context) => Verdict ?? whole.Run(Data, context);
 
+    /// <summary>Runs it, and gives the result as a run reports it, with any rates.</summary>
+    public AnalysisResult Report(RunContext context)
+    {
+        var result = Reported(Run(context));
+        return Rating?.AddTo(result) ?? result;
+    }
+
+    /// <summary>Into how many pieces its loops can be divided.</summary>
+    public long Pieces(bool isTotalOnly)
+    {
+        var versions = Data.Versions();
+        var runs = versions.Count * PooledRuns.RunsOfEach(versions.Count, versions.Any(NeedsImputing), isTotalOnly);
+        if (runs >= PooledRuns.FewestKeptWhole)
+            return runs;
+        var batches = isTotalOnly ? 1 : Math.Clamp(Replicates / runs / ReplicatesInPiece, 1, Jobs.MostBatches / 2);
+        return (long)runs * Parts().Count * batches;
+    }
+
+    /// <summary>The lists without which it will be run again.</summary>
+    public List<int> ListsToLeaveOut(bool withSensitivity) =>
+        withSensitivity || sensitivity is not null ? SensitivityProcedure.ListsToLeaveOut(Data) : [];
+
+    /// <summary>Makes the parts of the context's slice, of the analysis or of its total without one list.</summary>
+    public void RunSlice(int? leftOut, RunContext context)
+    {
+        try
+        {
+            // Which lists it uses is not known yet. Most use all, and a part that nobody asks for does no harm.
+            if (leftOut is { } list)
+                (sensitivity ?? new(whole)).TotalOn(Data.AllLists.Except(ListSet.Of(list)), Data, context);
+            else
+                Run(context);
+        }
+        catch (Exception error) when (error is SliceEndedException || !context.Cancellation.IsCancellationRequested)
+        {
+            // If a plugin failed, it will again when the shards are merged, and be reported then.
+        }
+    }
+
     /// <summary>
     /// The result as a run reports it: under the analysis's name, with its method and the reader's doubts.
     /// </summary>
@@ -174,6 +221,7 @@ internal sealed class PlannedAnalysis
             use.Stage.Wrap(inner, use.Settings) ?? throw new InvalidOperationException("Wrap returned null."));
         if (wrapped is null)
             return inner;
+        sensitivity ??= wrapped as SensitivityProcedure;
         return use.Installed.IsOwn ? wrapped : new StageContract(wrapped, use.Installed.Id);
     }
 

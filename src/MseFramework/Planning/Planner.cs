@@ -1,4 +1,5 @@
 using MseFramework.Data;
+using MseFramework.Execution;
 using MseFramework.Plugins;
 using MseFramework.Specs;
 using MseFramework.Stages;
@@ -8,6 +9,8 @@ namespace MseFramework.Planning;
 /// <summary>Checks a spec whole, data and plugin options included, before anything runs.</summary>
 internal sealed class Planner(PluginCatalog catalog, int threads)
 {
+    public Messages Messages { get; init; } = Messages.None;
+
     /// <exception cref="InputException">With every problem found.</exception>
     public Plan Prepare(Spec source, CancellationToken cancellation) => Prepare(source, null, [], cancellation);
 
@@ -51,6 +54,7 @@ internal sealed class Planner(PluginCatalog catalog, int threads)
         problems.ThrowIfAny();
         return new(fullest!, [.. planned, .. ruledOut], threads)
         {
+            Messages = Messages,
             SpecText = source.Text,
             Title = spec.Title,
             Seed = source.Seed ?? spec.Seed,

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace MseFramework;
 
 /// <summary>The part of a result that comes from <c>bootstrap</c>.</summary>
@@ -44,16 +46,20 @@ public sealed record BootstrapSummary
 /// <summary>A model that some resamples chose.</summary>
 public sealed class ChosenModel
 {
+    [JsonConstructor]
     internal ChosenModel()
     {
     }
 
     /// <summary>The model in a few words.</summary>
+    [JsonInclude]
     public string Model { get; internal init; } = "";
 
     /// <summary>Every interaction, implied ones too.</summary>
+    [JsonInclude]
     public IReadOnlyList<string> Terms { get; internal init; } = [];
 
     /// <summary>How many chose it.</summary>
+    [JsonInclude]
     public int Count { get; internal init; }
 }

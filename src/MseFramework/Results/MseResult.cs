@@ -50,6 +50,12 @@ public sealed class MseResult
     /// <summary>Each analysis of the spec in full, in its order. Only <see cref="Masked"/> hides anything.</summary>
     public IReadOnlyList<AnalysisResult> Results { get; private set; }
 
+    /// <summary>False if the run was stopped. <see cref="Results"/> then has only the analyses that finished.</summary>
+    public bool IsComplete { get; internal init; } = true;
+
+    /// <summary>The names of the others. An incomplete run has none if it lacks only the report's checks.</summary>
+    public IReadOnlyList<string> Unfinished { get; internal init; } = [];
+
     /// <summary>The main figures of the same.</summary>
     public IReadOnlyList<AnalysisSummary> Analyses =>
         [.. Results.Select(result => new AnalysisSummary(result, result.Part<MethodUsed>()!.Estimator))];

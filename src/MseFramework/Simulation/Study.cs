@@ -1,5 +1,6 @@
 using MseFramework.Execution;
 using MseFramework.Plugins;
+using MseFramework.Sharding;
 using MseFramework.Simulation;
 
 namespace MseFramework;
@@ -8,7 +9,7 @@ namespace MseFramework;
 /// <remarks>
 /// Its results are always the runs of one version. A study that an earlier release finished is read whole.
 /// </remarks>
-public sealed class Study
+public sealed class Study : IShardedWork
 {
     // Every release before this one, the latest first.
     private static readonly string[] EarlierReleases = ["0.1.0"];
@@ -45,97 +46,82 @@ public sealed class Study
     /// <exception cref="InputException">Some are missing.</exception>
     public StudyResult Merge(string folder, CancellationToken cancellation = default) => Invariant.Run(() =>
     {
-        var store = Describe(Open(folder));
-        if (store.Missing.Count == 0)
-            return Merge(store, null, cancellation);
-        throw new InputException(new Problem(
-            $"Missing: {store.Missing.Count:N0} of the {Shards:N0} shards. " +
-            "Give the command again without --merge, or with --slurm, to run only those."));
+        var saved = Describe(Open(folder));
+        saved.Shards.EnsureComplete();
+        return Merge(saved, null, cancellation);
     });
 
-    /// <summary>Runs those of these shards, numbered from 0, that the folder lacks.</summary>
+    /// <inheritdoc/>
     public void RunShards(string folder, IEnumerable<int> shards, CancellationToken cancellation = default) =>
-        Invariant.Run(() =>
-        {
-            var store = new ShardStore(folder, design, PluginCatalog.HostVersion);
-            foreach (var shard in shards.Where(shard => !store.Has(shard)))
-            {
-                ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)shard, (uint)Shards, nameof(shards));
-                store.Save(shard, design.Run(shard, threads, cancellation));
-            }
-            return store;
-        });
+        Invariant.Run(() => SavedBy(PluginCatalog.HostVersion, folder).Shards
+            .Run(shards, shard => TrialJson.Write(design.Run(shard, threads, cancellation))));
 
-    /// <summary>Hands the missing shards to Slurm, with a job that merges them.</summary>
-    /// <param name="folder">The study's folder, which every node must be able to reach.</param>
-    /// <param name="command">The words that run <c>mse simulate</c> on this study and folder.</param>
-    /// <param name="requests">Flags for both jobs, such as <c>--partition=short</c>.</param>
-    /// <param name="threadsPerTask">How many processors each task asks for.</param>
-    /// <returns>Null if no shard is missing.</returns>
-    /// <exception cref="InputException">Slurm is absent, or refused a job.</exception>
+    /// <inheritdoc/>
     public (string ArrayJob, string MergeJob, string? Cluster)? Submit(
         string folder, IReadOnlyList<string> command, IReadOnlyList<string> requests, int threadsPerTask = 1)
     {
-        var store = Invariant.Run(() => Open(folder));
-        if (store.Missing.Count == 0)
-            return null;
-        var missing = Invariant.Run(() => Describe(store)).Missing;
-        var (array, merge) = new Slurm(new(folder, command), requests, messages.Warn).Submit(missing, threadsPerTask);
-        messages.Note($"Job {array} runs {Wording.Count(missing.Count, "shard")}. Job {merge} then merges them.");
-        return (array.Id, merge.Id, array.Cluster);
+        var saved = Invariant.Run(() => Open(folder));
+        return saved.Shards.Missing.Count == 0
+            ? null
+            : Invariant.Run(() => Describe(saved)).Shards.Submit(command, requests, threadsPerTask);
     }
 
+    private Saved SavedBy(string release, string folder) =>
+        new(release, new(new(folder, "shards", design.IdentityIn(release)), Shards, messages));
+
     /// <summary>The shards of this version; or, unless those are complete, a complete set of an earlier one.</summary>
-    private ShardStore Open(string folder)
+    private Saved Open(string folder)
     {
-        var own = new ShardStore(folder, design, PluginCatalog.HostVersion);
-        own.ClearLeftovers();
-        return EarlierReleases.Select(release => new ShardStore(folder, design, release))
+        var own = SavedBy(PluginCatalog.HostVersion, folder);
+        own.Shards.Store.ClearLeftovers();
+        return EarlierReleases.Select(release => SavedBy(release, folder))
             .Prepend(own)
-            .FirstOrDefault(candidate => candidate.Missing.Count == 0) ?? own;
+            .FirstOrDefault(candidate => candidate.Shards.Missing.Count == 0) ?? own;
     }
 
     /// <summary>Tells the user what the folder holds.</summary>
-    private ShardStore Describe(ShardStore store)
+    private Saved Describe(Saved saved)
     {
-        var damaged = store.Missing.Count(store.IsDamaged);
-        if (damaged > 0)
-            messages.Warn($"Damaged, and not merged: {Wording.Count(damaged, "shard")}.");
-        var foreign = store.Foreign;
-        if (foreign > 0)
-            messages.Warn($"From another study, seed or version, and not merged: {Wording.Count(foreign, "shard")}.");
-        if (store.Release != PluginCatalog.HostVersion)
+        saved.Shards.WarnOfUnused("study, seed or version");
+        if (saved.Release != PluginCatalog.HostVersion)
         {
-            messages.Warn($"These are the runs of mse {store.Release}, which finished the study in this folder. " +
+            messages.Warn($"These are the runs of mse {saved.Release}, which finished the study in this folder. " +
                 "To run it with this version, name another folder.");
         }
-        else if (store.Missing.Count < Shards)
+        else
         {
-            messages.Note($"Already done: {Shards - store.Missing.Count:N0} of {Wording.Count(Shards, "shard")}.");
+            saved.Shards.NoteDone();
         }
-        return store;
+        return saved;
     }
 
-    private StudyResult Merge(ShardStore? store, IProgress<RunProgress>? progress, CancellationToken cancellation)
+    private StudyResult Merge(Saved? saved, IProgress<RunProgress>? progress, CancellationToken cancellation)
     {
-        var release = store?.Release ?? PluginCatalog.HostVersion;
+        var release = saved?.Release ?? PluginCatalog.HostVersion;
+        var store = saved?.Shards.Store;
         return new(design.Settings, design.VersionsIn(release), design.Summarise(LoadOrRun));
 
         Trial[][] LoadOrRun(int shard)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (store?.Load(shard) is not { } trials)
-            {
-                if (release != PluginCatalog.HostVersion)
-                {
-                    throw new InputException(
-                        new Problem($"Shard {shard} went while it was merged. Give the command again."));
-                }
-                trials = design.Run(shard, threads, cancellation);
-                store?.Save(shard, trials);
-            }
+            var trials = store?.Load(shard) is { } body ? TrialJson.Read(body) : RunAndSave(shard);
             progress?.Report(new("shards", shard + 1, Shards));
             return trials;
         }
+
+        Trial[][] RunAndSave(int shard)
+        {
+            if (release != PluginCatalog.HostVersion)
+            {
+                throw new InputException(
+                    new Problem($"Shard {shard} went while it was merged. Give the command again."));
+            }
+            var trials = design.Run(shard, threads, cancellation);
+            store?.Save(shard, TrialJson.Write(trials));
+            return trials;
+        }
     }
+
+    /// <summary>The shards that one version of mse has in a folder.</summary>
+    private sealed record Saved(string Release, ShardSet Shards);
 }

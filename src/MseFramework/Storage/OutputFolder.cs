@@ -57,6 +57,21 @@ public sealed class OutputFolder(string path)
         swap.Replace(withManifest, obsolete: earlier.Except(staying));
     });
 
+    /// <summary>Removes the files of its run but for edited ones, and the folder if nothing else is in it.</summary>
+    /// <exception cref="InputException">They could not be removed.</exception>
+    public void Clear() => WriteFailure.Explain(Location, () =>
+    {
+        if (!File.Exists(PathOf(Manifest.FileName)) || new DirectoryInfo(Location).LinkTarget is not null)
+            return;
+        Replace(new Dictionary<string, byte[]>());
+        if (Manifest.Read(Location).Names.Any())
+            return;
+        File.Delete(PathOf(Manifest.FileName));
+        if (Directory.Exists(PathOf(Figures)))
+            WholeFile.RemoveIfEmpty(PathOf(Figures));
+        WholeFile.RemoveIfEmpty(Location);
+    });
+
     /// <summary>Writes one file that is no part of a run.</summary>
     /// <exception cref="InputException">The file could not be written; any earlier one is untouched.</exception>
     public void Write(string name, byte[] content) => WriteFailure.Explain(Location, () =>

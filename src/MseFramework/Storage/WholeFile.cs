@@ -46,6 +46,12 @@ internal static class WholeFile
         }
     }
 
+    public static void RemoveIfEmpty(string folder)
+    {
+        if (!Directory.EnumerateFileSystemEntries(folder).Any())
+            Directory.Delete(folder);
+    }
+
     private static bool IsTemporary(string path) =>
         Guid.TryParseExact(Path.GetFileNameWithoutExtension(path)[".mse-".Length..], "N", out _);
 

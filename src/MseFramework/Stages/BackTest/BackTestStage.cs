@@ -39,8 +39,10 @@ internal sealed class BackTestProcedure(IProcedure inner, BackTestSettings setti
 
     public AnalysisResult Run(Dataset data, RunContext context)
     {
-        var result = inner.Run(data, context);
-        if (context.IsTotalOnly || context.IsUnreported || result.Population is null)
+        if (context.IsTotalOnly || context.IsUnreported)
+            return inner.Run(data, context);
+        var result = inner.Run(data, context.Portion(1.0 / (1 + data.Lists.Length)));
+        if (result.Population is null)
             return result;
         var hiding = new Hiding(data, settings);
         var obstacles = hiding.Obstacles();
@@ -48,7 +50,7 @@ internal sealed class BackTestProcedure(IProcedure inner, BackTestSettings setti
 
         // Unreported, so that other checks inside it rest, but with the whole interval.
         var unreported = context with { IsUnreported = true, SkipsInterval = false };
-        var lists = unreported.Map("hidden lists", data.Lists.Length, (list, alone) =>
+        var lists = unreported.MapParts("hidden lists", data.Lists.Length, (list, alone) =>
         {
             var hidden = new HiddenList { Name = data.Lists[list], Size = hiding.SizeOf(list) };
             if (obstacles[list] is not null || used is null)

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using MseFramework.Data;
+using MseFramework.Execution;
 using MseFramework.Specs;
 
 namespace MseFramework.Stages;
@@ -40,6 +41,8 @@ internal sealed class BootstrapStage : Stage<BootstrapSettings>
 /// <summary>Gives the procedure inside it an interval, from its totals on resamples of the data.</summary>
 internal sealed class BootstrapProcedure(IProcedure inner, BootstrapSettings settings) : ICheckedProcedure
 {
+    private const double PortionOfEstimate = 0.01;
+
     public IEnumerable<Problem> Check(Dataset data)
     {
         var problems = new Problems(null);
@@ -61,7 +64,7 @@ internal sealed class BootstrapProcedure(IProcedure inner, BootstrapSettings set
     {
         if (context.IsTotalOnly || context.SkipsInterval)
             return inner.Run(data, context);
-        var result = inner.Run(data, context with { SkipsInterval = true });
+        var result = inner.Run(data, context.Portion(PortionOfEstimate) with { SkipsInterval = true });
         if (result.Status != Status.Ok)
             return result;
 
@@ -88,8 +91,8 @@ internal sealed class BootstrapProcedure(IProcedure inner, BootstrapSettings set
         var jackknife = interval == BootstrapInterval.Bca
             ? JackknifeOf(resampling.Cells, fit, result.Population!.Value)
             : JackknifeRuns.None(resampling.Cells);
-        var replicates = Replicates.Draw(
-            resampling, jackknife, newRepeater, settings with { Interval = interval }, context);
+        var replicates = new ReplicateDrawer(data, resampling, jackknife, settings with { Interval = interval }, context)
+            .Draw(newRepeater);
         result = BootstrapIntervals.AddTo(result, replicates, context.Level);
         return replicates is { Unhidden: > 0, IsPart: false }
             ? AtLeastAsWide(result, inner.Run(data, context).Interval, replicates)

@@ -50,12 +50,14 @@ internal sealed class JackknifeRuns
     }
 
     /// <summary>Makes one of the runs. Threads may make different ones at once.</summary>
-    public void Run(int run, Repeater repeater, Seed seed)
+    public double Run(int run, Repeater repeater, Seed seed)
     {
         data.Counts.CopyTo(repeater.Counts);
         repeater.Counts[cells[run]]--;
-        totals[run] = repeater.Run(seed);
+        return repeater.Run(seed);
     }
+
+    public void Record(int run, double total) => totals[run] = total;
 
     /// <param name="population">The population that is drawn; null if only the people seen are.</param>
     public Influence InfluenceOn(DrawnPopulation? population) => population is null

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace MseFramework.Stages;
 
 /// <summary>One thread's way to repeat an analysis on other counts.</summary>
@@ -10,7 +12,7 @@ internal abstract class Repeater(int cells)
     public abstract bool Selects { get; }
 
     /// <summary>How often each model was chosen, by a key that orders them.</summary>
-    public Dictionary<string, Choice> Choices { get; } = [];
+    protected Dictionary<string, Choice> Choices { get; private set; } = [];
 
     /// <returns>The total; +∞ if it diverged, and NaN if there is none for another reason.</returns>
     public abstract double Run(Seed seed);
@@ -18,14 +20,30 @@ internal abstract class Repeater(int cells)
     /// <summary>Counts the model of the last run among the choices.</summary>
     public abstract void CountChoice();
 
+    /// <summary>The choices since the last call; null if there were none.</summary>
+    public Dictionary<string, Choice>? TakeChoices()
+    {
+        if (Choices is not { Count: > 0 } taken)
+            return null;
+        Choices = [];
+        return taken;
+    }
+
     /// <param name="describe">Puts the model into words, which only the commonest need.</param>
     internal sealed class Choice(Func<(string Model, IReadOnlyList<string> Terms)> describe)
     {
+        [JsonConstructor]
+        public Choice((string Model, IReadOnlyList<string> Terms) words) : this(() => words)
+        {
+        }
+
         public int Count { get; set; }
+
+        public (string Model, IReadOnlyList<string> Terms) Words => describe();
 
         public ChosenModel Describe(int count)
         {
-            var (model, terms) = describe();
+            var (model, terms) = Words;
             return new() { Model = model, Terms = terms, Count = count };
         }
     }
@@ -74,7 +92,9 @@ internal sealed class ModelRepeater : Repeater
 internal sealed class ProcedureRepeater(IProcedure procedure, Dataset cells, RunContext context, bool selects)
     : Repeater(cells.Cells.Length)
 {
-    private readonly RunContext alone = context with { Threads = 1, Progress = null, IsTotalOnly = true };
+    private readonly RunContext alone =
+        context with { Threads = 1, Progress = null, Keeper = null, IsTotalOnly = true };
+
     private AnalysisResult? latest;
 
     public override bool Selects => selects;

@@ -1,3 +1,4 @@
+using MseFramework.Execution;
 using MseFramework.Plugins;
 using MseFramework.Results;
 using MseFramework.Specs;
@@ -85,7 +86,7 @@ internal sealed class FitProcedure(EstimatorBinder binder, FitSettings settings,
             IsTotalOnly = context.IsTotalOnly,
             Cancellation = context.Cancellation,
         };
-        var outcome = Contract.Fit(fitter, request);
+        var outcome = Keeper.Keep(Keeper.Undivided(context), model, [bound.Given], _ => Contract.Fit(fitter, request));
         outcome = conclude?.Invoke(outcome) ?? outcome;
 
         var results = new FitResults(fitter, request, settings);

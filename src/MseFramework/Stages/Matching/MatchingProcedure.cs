@@ -22,8 +22,11 @@ internal sealed class MatchingProcedure(IProcedure inner, MatchingSettings setti
     {
         var own = settings.Correct ? all[^1] : default;
         var isCorrected = own != default;
-        var result = At(own, data, context);
-        if (context.IsTotalOnly || context.IsUnreported || (result.Population is null && !isCorrected))
+        if (context.IsTotalOnly || context.IsUnreported)
+            return At(own, data, context);
+        var left = all.Count;
+        var result = At(own, data, context.Portion(1.0 / left--));
+        if (result.Population is null && !isCorrected)
             return result;
 
         var rerun = context with { IsUnreported = true };
@@ -31,7 +34,8 @@ internal sealed class MatchingProcedure(IProcedure inner, MatchingSettings setti
             result = result.Warn(Corrected(own));
         return result.With(new MatchingSummary
         {
-            Totals = all.ConvertAll(rates => Row(rates, rates == own ? result : At(rates, data, rerun))),
+            Totals = all.ConvertAll(rates =>
+                Row(rates, rates == own ? result : At(rates, data, rerun.Portion(1.0 / left--)))),
             IsCorrected = isCorrected,
             Draws = settings.Draws,
         });
@@ -69,7 +73,7 @@ internal sealed class MatchingProcedure(IProcedure inner, MatchingSettings setti
             return inner.Run(data, context);
         if (data.Altered(version => Relinking.Expected(version, rates)) is not { } expected)
             return new(Status.NoEstimate, data.Total) { Reason = NotBorne };
-        var result = inner.Run(expected, context);
+        var result = inner.Run(expected, context.Portion(0.5));
         if (result.Population is null || context.IsTotalOnly)
             return result;
 

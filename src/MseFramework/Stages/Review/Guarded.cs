@@ -1,3 +1,4 @@
+using MseFramework.Execution;
 using MseFramework.Plugins;
 using MseFramework.Results;
 
@@ -16,7 +17,7 @@ internal sealed class Guarded(IProcedure inner, string suspects) : IProcedure
         {
             return inner.Run(data, context);
         }
-        catch (Exception error) when (!context.Cancellation.IsCancellationRequested)
+        catch (Exception error) when (error is not SliceEndedException && !context.Cancellation.IsCancellationRequested)
         {
             return Reasons.Result(Status.Failed, data.Total, $"{suspects} failed. {PluginFaults.Describe(error)}");
         }

@@ -49,6 +49,7 @@ internal sealed class SensitivityProcedure(IProcedure inner) : IProcedure
 {
     private const int FewestLists = 3;
     private const int MostLists = 12;
+    private const double PortionOfEstimate = 0.7;
 
     private static readonly double[] Factors = [0.5, 2.0 / 3, 1, 1.5, 2];
 
@@ -64,8 +65,22 @@ internal sealed class SensitivityProcedure(IProcedure inner) : IProcedure
 
     public AnalysisResult Run(Dataset data, RunContext context)
     {
-        var result = inner.Run(data, context);
-        return context.IsTotalOnly || context.IsUnreported ? result : AddTo(result, data, context);
+        if (context.IsTotalOnly || context.IsUnreported)
+            return inner.Run(data, context);
+        return AddTo(inner.Run(data, context.Portion(PortionOfEstimate)), data, context);
+    }
+
+    public static List<int> ListsToLeaveOut(Dataset data) =>
+        [.. data.AllLists.Members().Where(list => CanLeaveOut(list, data))];
+
+    /// <summary>The total that these lists give alone, with no model or interval.</summary>
+    public AnalysisResult TotalOn(ListSet lists, Dataset data, RunContext context)
+    {
+        var quick = context with { IsTotalOnly = true, IsUnreported = true };
+        return Keeper.Keep(quick, (SensitivityStage.Id, lists), data.Versions(), Total, RunFigures.IsSound).Plain;
+
+        RunFigures Total(RunContext within) =>
+            RunFigures.Of(inner.Run(data.Altered(one => one.OnLists(lists))!, within) with { Strata = [] });
     }
 
     /// <summary>Takes the result that the procedure inside has already given.</summary>
@@ -91,16 +106,15 @@ internal sealed class SensitivityProcedure(IProcedure inner) : IProcedure
 
     private LeftOutList[] LeaveOutEach(AnalysisResult result, Dataset data, double seen, RunContext context)
     {
-        var lists = data.AllLists.Members().Where(list => CanLeaveOut(list, data)).ToList();
+        var lists = ListsToLeaveOut(data);
         if (lists.Count == 0 || ListsUsed.By(inner, result, data, context) is not { } used)
             return [];
-        var quick = context with { IsTotalOnly = true, IsUnreported = true };
-        return quick.Map("lists left out", lists.Count, (job, alone) =>
+        return context.MapParts("lists left out", lists.Count, (job, alone) =>
         {
             // It is given only the lists that it used, so that it cannot take another in this one's place.
             var list = lists[job];
             var others = used.Except(ListSet.Of(list));
-            var without = used.Contains(list) ? inner.Run(data.Altered(one => one.OnLists(others))!, alone) : result;
+            var without = used.Contains(list) ? TotalOn(others, data, alone) : result;
             return new LeftOutList
             {
                 Name = data.Lists[list],

@@ -24,8 +24,6 @@ internal sealed record StratumPart(IReadOnlyDictionary<string, string> Levels, D
 /// <param name="columns">The factors whose strata are run apart.</param>
 internal sealed class ByStrata(IProcedure inner, IReadOnlyList<string> columns) : IProcedure
 {
-    private const int MostWithOwnProgress = 20;
-
     /// <summary>Lists that stay in a stratum where they are empty, because an option names them.</summary>
     public IReadOnlyList<string> NeededLists { get; init; } = [];
 
@@ -44,7 +42,7 @@ internal sealed class ByStrata(IProcedure inner, IReadOnlyList<string> columns) 
         Replicates? sum = null;
         var results = Resamples && !context.IsTotalOnly
             ? RunInTurn(parts, context, out sum)
-            : context.Map("strata", parts.Count, (s, alone) => RunOne(parts[s], alone));
+            : context.MapParts("strata", parts.Count, (s, alone) => RunOne(parts[s], alone));
         return CommonVerdict(results, data) ?? new StratumTotals(parts, results, columns).Sum(sum, Interval, context);
     }
 
@@ -71,16 +69,15 @@ internal sealed class ByStrata(IProcedure inner, IReadOnlyList<string> columns) 
     private AnalysisResult[] RunInTurn(IReadOnlyList<StratumPart> parts, RunContext context, out Replicates? sum)
     {
         var results = new AnalysisResult[parts.Count];
-        var within = parts.Count > MostWithOwnProgress ? context with { Progress = null } : context;
-        sum = null;
-        for (var s = 0; s < parts.Count; s++)
+        Replicates? running = null;
+        context.InTurn("strata", parts.Count, (s, within) =>
         {
-            context.Progress?.Report(new("strata", s, parts.Count));
             var result = RunOne(parts[s], within);
             if (result.Part<Replicates>() is { } own)
-                sum = sum?.Plus(own) ?? own;
+                running = running?.Plus(own) ?? own;
             results[s] = Replicates.Dropped(result);
-        }
+        });
+        sum = running;
         return results;
     }
 

@@ -1,4 +1,4 @@
-namespace MseFramework.Simulation;
+namespace MseFramework.Sharding;
 
 /// <summary>Hands shards to Slurm: a job array that runs them, and a job that waits for it and merges them.</summary>
 /// <param name="scripts">What the two jobs run.</param>
@@ -50,7 +50,7 @@ internal sealed class Slurm(SlurmScripts scripts, IReadOnlyList<string> requests
             .Append(MostTasks)
             .Min();
         return limit > 0 ? limit : throw Refuse(
-            "This cluster allows no job arrays. Run 'mse simulate' without --slurm, inside a job of your own.");
+            "This cluster allows no job arrays. Give the command without --slurm, inside a job of your own.");
     }
 
     private static int TasksAllowedBy(string[] setting) => setting switch
@@ -94,7 +94,7 @@ internal sealed class Slurm(SlurmScripts scripts, IReadOnlyList<string> requests
         { IsQueueFull: true } =>
             "The cluster holds as many jobs as its MaxJobCount allows. Give the same command again later.",
         { MayBeSubmitLimit: true } =>
-            "A study needs room for two jobs, and even those were refused. 'sacctmgr show qos' and 'sacctmgr show " +
+            "There must be room for two jobs, and even those were refused. 'sacctmgr show qos' and 'sacctmgr show " +
             "assoc' give your limits on submitted jobs (MaxSubmit), time and size. Wait for your other jobs to end, " +
             "or change --partition, --account, --time or --threads.",
         _ => "Mend that and give the same command again; finished shards are kept.",

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 
-namespace MseFramework.Simulation;
+namespace MseFramework.Sharding;
 
 /// <summary>How one of Slurm's commands ended, and what it printed.</summary>
 internal sealed partial record SlurmReply(bool Succeeded, string Output, string Errors)

@@ -1,11 +1,11 @@
 using System.Text;
 using MseFramework.Storage;
 
-namespace MseFramework.Simulation;
+namespace MseFramework.Sharding;
 
-/// <summary>The batch scripts of a study, kept in <c>slurm/</c> beside the jobs' logs.</summary>
-/// <param name="folder">The study's output folder, which every node must be able to reach.</param>
-/// <param name="command">The program and the arguments that name the study, as from the current folder.</param>
+/// <summary>The batch scripts of a study or a run, kept in <c>slurm/</c> beside the jobs' logs.</summary>
+/// <param name="folder">The folder of the shards, which every node must be able to reach.</param>
+/// <param name="command">The program and the arguments that name the work, as from the current folder.</param>
 internal sealed class SlurmScripts(string folder, IReadOnlyList<string> command)
 {
     public const string Shards = "mse-shards";

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace MseFramework.Simulation;
+namespace MseFramework.Sharding;
 
 /// <summary>A submitted job. Its id is unique only within its cluster, which is null for the local one.</summary>
 internal sealed partial record SlurmJob(string Id, string? Cluster)
