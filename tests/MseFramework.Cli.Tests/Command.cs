@@ -22,6 +22,24 @@ internal sealed record Command(int Exit, string Output, string Errors)
 
     public static Command Run(TempFolder folder, params string[] arguments) => Finish(Start(folder, arguments));
 
+    /// <summary>Sends Ctrl+C once such a line has come on standard error.</summary>
+    public static Command Interrupt(ProcessStartInfo setup, Func<string, bool> isCue)
+    {
+        // A test run that was started in the background inherits an ignored SIGINT, which a shell cannot undo.
+        if (OperatingSystem.IsLinux())
+        {
+            setup.ArgumentList.Insert(0, setup.FileName);
+            setup.ArgumentList.Insert(0, "--default-signal=INT");
+            setup.FileName = "env";
+        }
+        var process = Process.Start(setup)!;
+        while (!isCue(process.StandardError.ReadLine() ?? throw new InvalidOperationException("It ended too soon.")))
+        {
+        }
+        Process.Start("sh", ["-c", $"kill -INT {process.Id}"]).WaitForExit();
+        return Finish(process);
+    }
+
     public static Command Finish(Process process)
     {
         using (process)

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace MseFramework.Cli.Tests;
 
 public sealed class CommandTests : IDisposable
@@ -145,18 +143,12 @@ public sealed class CommandTests : IDisposable
         Assert.Equal(0, Command.Run(folder, "run", "earlier.yaml", "--out", "out").Exit);
         var earlier = Contents();
         folder.Write("spec.yaml", $"data: {Mse.Published("stroke")}\nanalyses: [{analysis}]");
-        // A test run that was started in the background inherits an ignored SIGINT, which env undoes.
         var setup = Command.Setup(folder, "run", "spec.yaml", "--out", "out", "--plugins", PluginLoadingTests.Outside);
-        setup.ArgumentList.Insert(0, setup.FileName);
-        setup.ArgumentList.Insert(0, "--default-signal=INT");
-        setup.FileName = "env";
-        var process = Process.Start(setup)!;
-        Assert.NotNull(process.StandardError.ReadLine());
-        Process.Start("sh", ["-c", $"kill -INT {process.Id}"]).WaitForExit();
 
-        Assert.Equal(130, Command.Finish(process).Exit);
+        Assert.Equal(130, Command.Interrupt(setup, _ => true).Exit);
         Assert.Equal(earlier, Contents());
 
-        string[] Contents() => [.. Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories).Order().Select(File.ReadAllText)];
+        string[] Contents() => [.. Directory.GetFiles(folder["out"], "*", SearchOption.AllDirectories)
+            .Where(file => Path.GetExtension(file) != ".shard").Order().Select(File.ReadAllText)];
     }
 }

@@ -1,7 +1,7 @@
 namespace MseFramework.Cli.Streams;
 
 /// <summary>Lines at the foot of the terminal that are drawn over and over, below all that is printed.</summary>
-/// <remarks>The cursor rests at their start, and is never hidden, so a killed process leaves a sound terminal.</remarks>
+/// <remarks>The cursor rests at their start, and is never hidden, so that a kill leaves a sound terminal.</remarks>
 internal static class StatusLines
 {
     private const string EraseBelow = "\e[J", EraseRight = "\e[K", NoWrap = "\e[?7l", Wrap = "\e[?7h", Up = "\e[A";

@@ -19,5 +19,5 @@ internal readonly record struct Slice(int Index, int Count)
     }
 }
 
-/// <summary>Leaves the procedures around a loop of which only a slice was run, as they have nothing to add up.</summary>
+/// <summary>Leaves the procedures around a loop that ran only a slice, as they have nothing to add up.</summary>
 internal sealed class SliceEndedException : Exception;

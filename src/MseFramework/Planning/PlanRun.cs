@@ -36,11 +36,11 @@ public sealed class PlanRun : IShardedWork
     }
 
     /// <summary>
-    /// Hears each analysis as it finishes, a leading one first, with the mask applied. It is called on the run's thread.
+    /// Hears each analysis as it finishes, a leading one first, masked, and on the run's thread.
     /// </summary>
     public event Action<AnalysisResult>? AnalysisFinished;
 
-    /// <summary>How far it has come. Ask every second or more often, as the time left is found from the answers.</summary>
+    /// <summary>How far it has come. Ask at least every second, as the time left comes from the answers.</summary>
     public RunStatus Status => meter.Read();
 
     /// <inheritdoc/>

@@ -4,7 +4,7 @@ namespace MseFramework.Planning;
 
 /// <summary>One task's share of a run.</summary>
 /// <param name="Analysis">The position of its analysis.</param>
-/// <param name="LeftOut">The list that the report's check of sensitivity leaves out; null for the analysis itself.</param>
+/// <param name="LeftOut">The list that a check of sensitivity leaves out; null for the analysis itself.</param>
 /// <param name="Slice">Its share of that.</param>
 internal sealed record RunShard(int Analysis, int? LeftOut, Slice Slice)
 {

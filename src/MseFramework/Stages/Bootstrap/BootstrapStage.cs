@@ -91,8 +91,8 @@ internal sealed class BootstrapProcedure(IProcedure inner, BootstrapSettings set
         var jackknife = interval == BootstrapInterval.Bca
             ? JackknifeOf(resampling.Cells, fit, result.Population!.Value)
             : JackknifeRuns.None(resampling.Cells);
-        var replicates = new ReplicateDrawer(data, resampling, jackknife, settings with { Interval = interval }, context)
-            .Draw(newRepeater);
+        var chosen = settings with { Interval = interval };
+        var replicates = new ReplicateDrawer(data, resampling, jackknife, chosen, context).Draw(newRepeater);
         result = BootstrapIntervals.AddTo(result, replicates, context.Level);
         return replicates is { Unhidden: > 0, IsPart: false }
             ? AtLeastAsWide(result, inner.Run(data, context).Interval, replicates)

@@ -3,11 +3,7 @@ using MseFramework.Execution;
 namespace MseFramework.Stages;
 
 /// <summary>Runs one bootstrap. Replicate r draws only from stream r, so threads and shards cannot change it.</summary>
-/// <param name="data">The data that the procedure was given, which name its parts.</param>
-/// <param name="resampling">How to draw.</param>
-/// <param name="jackknife">The jobs after the resamples: each leaves one person out of one cell.</param>
-/// <param name="settings">How many, and for which interval.</param>
-/// <param name="context">Has the seed.</param>
+/// <remarks>The jobs after the resamples are the jackknife's: each leaves one person out of one cell.</remarks>
 internal sealed class ReplicateDrawer(
     Dataset data, Resampling resampling, JackknifeRuns jackknife, BootstrapSettings settings, RunContext context)
 {
