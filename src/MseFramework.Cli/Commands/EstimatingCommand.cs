@@ -37,6 +37,9 @@ internal abstract class EstimatingCommand : DataCommand
         var view = new RunView(run);
         using var bar = call.StartBar(view.Read);
         run.AnalysisFinished += result => bar?.Say(RunView.Line(result));
+        // These tests are the slow part of writing, which Ctrl+C should not have to wait for.
+        if (call.Json || output is not null)
+            run.AnalysisFinished += _ => PairTest.All(run.SoFar().Result);
         var work = Interruption.Outlast(
             () => _ = onlyMerges ? run.Merge(output!.Parts, call.Interrupt) : run.Run(output?.Parts, call.Interrupt),
             call.Interrupt);

@@ -6,6 +6,7 @@ internal static class StatusLines
 {
     private const string EraseBelow = "\e[J", EraseRight = "\e[K", NoWrap = "\e[?7l", Wrap = "\e[?7h", Up = "\e[A";
 
+    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(200);
     private static readonly Lock Gate = new();
     private static bool isShown;
 
@@ -28,12 +29,19 @@ internal static class StatusLines
     /// <summary>Prints in their place. They come back below it when they are next drawn.</summary>
     public static void Above(Action print)
     {
-        lock (Gate)
+        // A full pipe can hold the lock for good, and that must not keep Ctrl+C from ending the process.
+        var isHeld = Gate.TryEnter(Patience);
+        try
         {
             if (isShown)
                 Terminal.Errors.Write($"\r{EraseBelow}");
             isShown = false;
             print();
+        }
+        finally
+        {
+            if (isHeld)
+                Gate.Exit();
         }
     }
 }

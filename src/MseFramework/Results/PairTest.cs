@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MseFramework.Data;
 using MseFramework.Results;
 
@@ -13,6 +14,9 @@ public sealed record PairTest
 {
     // The allowance, as pairs × cells.
     private const long MostWork = 2_000_000;
+
+    // With many lists they take a second, and every output of a plan has the same ones.
+    private static readonly ConditionalWeakTable<DataSummary, Lazy<IReadOnlyList<PairTest>>> Known = [];
 
     private PairTest(ListSet lists) => Lists = lists;
 
@@ -36,7 +40,10 @@ public sealed record PairTest
 
     /// <summary>Tests each pair of which the data say anything. It takes three linked lists, and no range.</summary>
     /// <remarks>A test could be solved for a count that the run's mask hides, so one that uses any is hidden.</remarks>
-    public static IReadOnlyList<PairTest> All(MseResult run)
+    public static IReadOnlyList<PairTest> All(MseResult run) =>
+        Known.GetValue(run.Reading, _ => new(() => Array.AsReadOnly(Find(run)))).Value;
+
+    private static PairTest[] Find(MseResult run)
     {
         // Who is blank depends on the lists, so to divide by such a factor would feign dependence.
         var table = run.Reading.Tables[0];
