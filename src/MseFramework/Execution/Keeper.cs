@@ -25,6 +25,9 @@ internal sealed record PartKey(int Analysis, object What, IReadOnlyList<Dataset>
 /// <summary>Where one analysis keeps its parts, and the share of them that this process is to make.</summary>
 internal sealed record Keeper(IPartStore Store, int Analysis, Slice Slice)
 {
+    // A part of many strata is slow to write too, and must have cost that much more to be worth it.
+    private const int StrataPerCost = 40;
+
     /// <summary>Whether a part is worth keeping while a larger one around it is still being made.</summary>
     public bool KeepsInner { get; init; } = true;
 
@@ -55,7 +58,8 @@ internal sealed record Keeper(IPartStore Store, int Analysis, Slice Slice)
         var part = make(keeper.KeepsInner ? context : context with { Keeper = null });
         // A plugin may answer a cancellation with half a result.
         context.Cancellation.ThrowIfCancellationRequested();
-        if (Stopwatch.GetElapsedTime(started) >= keeper.Store.LeastCost && isSound?.Invoke(part) != false)
+        var leastCost = keeper.Store.LeastCost * (1 + data[0].Strata.Length / StrataPerCost);
+        if (Stopwatch.GetElapsedTime(started) >= leastCost && isSound?.Invoke(part) != false)
             keeper.Store.Add(key, part);
         return part;
     }

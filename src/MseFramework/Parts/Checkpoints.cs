@@ -4,12 +4,14 @@ using MseFramework.Sharding;
 
 namespace MseFramework.Parts;
 
-/// <summary>Saves the new parts of a plain run every few seconds, each lot as one more shard.</summary>
+/// <summary>Saves the new parts of a plain run every few seconds, as further shards.</summary>
 /// <remarks>A run that ends before the first is due hashes nothing and writes nothing.</remarks>
 internal sealed class Checkpoints : IDisposable
 {
     /// <summary>Their numbers start here, beyond those of the shards that are dealt out to tasks.</summary>
     public const int First = 1_000_000_000;
+
+    private const int BytesInShard = 2_000_000;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 
@@ -37,12 +39,16 @@ internal sealed class Checkpoints : IDisposable
     {
         lock (gate)
         {
-            if (parts.Take() is not { IsEmpty: false } lot || isClosed)
+            var lot = parts.Take();
+            if (isClosed)
                 return;
             try
             {
-                next = (next ?? store.Value.Present.Append(First - 1).Max()) + 1;
-                store.Value.Save(next.Value, lot.ToBytes());
+                foreach (var body in lot.Bodies(BytesInShard))
+                {
+                    next = (next ?? store.Value.Present.Append(First - 1).Max()) + 1;
+                    store.Value.Save(next.Value, body);
+                }
             }
             catch (Exception error)
             {

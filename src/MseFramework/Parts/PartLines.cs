@@ -10,8 +10,6 @@ internal sealed class PartLines
 {
     private readonly List<(PartKey Key, Func<byte[]> Write)> parts = [];
 
-    public bool IsEmpty => parts.Count == 0;
-
     public static Dictionary<string, ReadOnlyMemory<byte>> Read(byte[] body)
     {
         var found = new Dictionary<string, ReadOnlyMemory<byte>>();
@@ -32,23 +30,37 @@ internal sealed class PartLines
         parts.Add((key, () => PartJson.Write(part)));
     }
 
-    public byte[] ToBytes()
+    /// <summary>All the parts as one body.</summary>
+    public byte[] ToBytes() => Bodies(int.MaxValue).SingleOrDefault() ?? [];
+
+    /// <summary>The parts in bodies that each end once they have this many bytes.</summary>
+    public IEnumerable<byte[]> Bodies(int enough)
     {
         using var body = new MemoryStream();
         foreach (var (key, write) in parts)
         {
-            try
-            {
-                var json = write();
-                body.Write(Encoding.UTF8.GetBytes($"{Fingerprints.Of(key)} "));
-                body.Write(json);
-                body.WriteByte((byte)'\n');
-            }
-            catch (Exception error) when (error is NotSupportedException or JsonException or InvalidOperationException)
-            {
-                // A plugin gave something that cannot be kept exactly, so it will be worked out again.
-            }
+            TryWrite(body, key, write);
+            if (body.Length < enough)
+                continue;
+            yield return body.ToArray();
+            body.SetLength(0);
         }
-        return body.ToArray();
+        if (body.Length > 0)
+            yield return body.ToArray();
+    }
+
+    private static void TryWrite(MemoryStream body, PartKey key, Func<byte[]> write)
+    {
+        try
+        {
+            var json = write();
+            body.Write(Encoding.UTF8.GetBytes($"{Fingerprints.Of(key)} "));
+            body.Write(json);
+            body.WriteByte((byte)'\n');
+        }
+        catch (Exception error) when (error is NotSupportedException or JsonException or InvalidOperationException)
+        {
+            // A plugin gave something that cannot be kept exactly, so it will be worked out again.
+        }
     }
 }

@@ -151,7 +151,7 @@ internal sealed class PlannedAnalysis
 
     /// <summary>The lists without which it will be run again.</summary>
     public List<int> ListsToLeaveOut(bool withSensitivity) =>
-        withSensitivity || sensitivity is not null ? SensitivityProcedure.ListsToLeaveOut(Data) : [];
+        sensitivity?.LeavesOut ?? withSensitivity ? SensitivityProcedure.ListsToLeaveOut(Data) : [];
 
     /// <summary>Makes the parts of the context's slice, of the analysis or of its total without one list.</summary>
     public void RunSlice(int? leftOut, RunContext context)
