@@ -60,7 +60,7 @@ internal static class AnalysisPlots
     /// <returns>The histogram, and the share of the draws that lie right of it.</returns>
     public static (Canvas Canvas, double Beyond) Distribution(double[] sorted, AnalysisResult result)
     {
-        var finite = Array.FindAll(sorted, double.IsFinite);
+        var finite = sorted.All(double.IsFinite) ? sorted : Array.FindAll(sorted, double.IsFinite);
         var total = result.Population!.Value;
         var farthest = FarthestMultiple * total;
         double[] limits = result.Interval is { } interval ? [interval.Lower, interval.Upper] : [];

@@ -177,8 +177,10 @@ internal sealed class AnalysisSection(Page page, AnalysisResult result, int numb
 
     private void Distribution()
     {
-        var totals = result.Bootstrap?.Totals ?? result.Estimate?.Draws.ToArray() ?? [];
-        double[] draws = [.. totals.Where(draw => !double.IsNaN(draw)).Order()];
+        // A bootstrap's totals are in order already, and may be too many to copy.
+        var draws = result.Bootstrap is { Totals: var totals }
+            ? totals as double[] ?? [.. totals]
+            : result.Estimate?.Draws.Where(draw => !double.IsNaN(draw)).Order().ToArray() ?? [];
         if (result.Population is null || draws.Count(double.IsFinite) < 2)
             return;
         var (canvas, beyond) = AnalysisPlots.Distribution(draws, result);

@@ -18,8 +18,11 @@ internal static class BootstrapIntervals
     {
         if (replicates.IsPart)
             return result.With(replicates);
-        var sorted = Array.FindAll(replicates.Totals, total => !double.IsNaN(total));
+        // Sorting puts NaN first. With ten million replicates, each needless copy counts.
+        var sorted = replicates.Totals.AsSpan().ToArray();
         Array.Sort(sorted);
+        if (sorted.Count(double.IsNaN) is > 0 and var without)
+            sorted = sorted[without..];
         var firstInfinite = Array.IndexOf(sorted, double.PositiveInfinity);
         var finite = firstInfinite >= 0 ? firstInfinite : sorted.Length;
         var summary = new BootstrapSummary
