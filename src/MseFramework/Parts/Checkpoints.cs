@@ -4,7 +4,7 @@ using MseFramework.Sharding;
 
 namespace MseFramework.Parts;
 
-/// <summary>Saves the new parts of a plain run every few seconds, as further shards.</summary>
+/// <summary>Saves the new parts of a plain run every ten seconds, as further shards.</summary>
 /// <remarks>A run that ends before the first is due hashes nothing and writes nothing.</remarks>
 internal sealed class Checkpoints : IDisposable
 {
@@ -13,7 +13,7 @@ internal sealed class Checkpoints : IDisposable
 
     private const int BytesInShard = 2_000_000;
 
-    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(10);
 
     private readonly PartStore parts;
     private readonly Lazy<ShardStore> store;
@@ -33,7 +33,7 @@ internal sealed class Checkpoints : IDisposable
     }
 
     /// <summary>Whether the run has lasted long enough that to lose it would matter.</summary>
-    public bool IsWorthSaving => Stopwatch.GetElapsedTime(started) >= Interval / 2;
+    public bool IsWorthSaving => Stopwatch.GetElapsedTime(started) >= TimeSpan.FromSeconds(1);
 
     public void Save()
     {
