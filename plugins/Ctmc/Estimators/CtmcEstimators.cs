@@ -1,16 +1,15 @@
 namespace MseFramework.Plugins.Ctmc;
 
 /// <summary>One engine serves all three estimators, which differ only in the option that they insist on.</summary>
-internal abstract class MarkovEstimator(string summary, string exampleOptions = "{}", int quickAbove = 5)
-    : Estimator<CtmcOptions>
+internal abstract class MarkovEstimator(string summary, string exampleOptions = "{}") : Estimator<CtmcOptions>
 {
     public override EstimatorInfo Info { get; } = new(summary, "Schaller, Titman and McCrea (2026)")
     {
         Recommended = "[select: {search: forward, criterion: aic}, bootstrap]",
-        MergesAbove = 8,
-        QuickAbove = quickAbove,
+        MergesAbove = 7,
+        QuickAbove = 4,
         QuickAboveStrata = 30,
-        Quick = "[select: {search: forward, criterion: bic}]",
+        Quick = "[select: {search: forward, criterion: aic}]",
         ExampleOptions = exampleOptions,
         References =
         [
@@ -78,8 +77,7 @@ internal abstract class MarkovEstimator(string summary, string exampleOptions = 
 
 [Estimator("ctmc")]
 internal sealed class CtmcEstimator()
-    : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.",
-        quickAbove: 4)
+    : MarkovEstimator("A Markov chain in which people join lists one at a time, with directed terms for referrals.")
 {
     public override IReadOnlyList<Generator> Generators { get; } = [new ChainGenerator()];
 }

@@ -9,7 +9,7 @@ internal sealed class SparseMseEstimator : Estimator<NoOptions>
         "Chan, Silverman and Vincent (2021)")
     {
         Recommended = "[select: {search: forward, criterion: p-value, threshold: 0.02}, bootstrap]",
-        MergesAbove = 10,
+        MergesAbove = 9,
         IsFirstChoice = true,
         References =
         [
