@@ -34,6 +34,15 @@ public sealed class MutationTests : Reader
             new Written($"{name}", people.Select(person => (double)Person.Bit(person.On[list])), "0=Not seen|1=Seen"))]));
     }
 
+    // Wherever it falls, as at the start of a packed page.
+    [Fact]
+    public void A_claim_of_a_gigabyte_takes_no_memory()
+    {
+        var file = FormatTests.Sample("arrow.parquet");
+        for (var at = 4; at < 200; at++)
+            Try([.. file[..at], 0x80, 0x80, 0x80, 0x80, 0x04, .. file[(at + 5)..]], $"Byte {at}");
+    }
+
     private static byte[] Mutated(byte[] file, Random random)
     {
         var bytes = file.ToList();
@@ -74,10 +83,15 @@ public sealed class MutationTests : Reader
         {
             var random = new Random(seed);
             var damaged = file is [(byte)'P', (byte)'K', ..] && seed % 4 > 0 ? MutatedInside(file, random) : Mutated(file, random);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => Read(damaged));
-            Assert.True(error is null or InputException, $"Seed {seed}: {error}");
-            Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytesAllocated, $"Seed {seed} took too much memory.");
+            Try(damaged, $"Seed {seed}");
         }
+    }
+
+    private void Try(byte[] damaged, string name)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        var error = Record.Exception(() => Read(damaged));
+        Assert.True(error is null or InputException, $"{name}: {error}");
+        Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostBytesAllocated, $"{name} took too much memory.");
     }
 }

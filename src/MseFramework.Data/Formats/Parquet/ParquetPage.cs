@@ -11,12 +11,14 @@ internal sealed class ParquetPage
 
     private readonly Thrift header;
 
-    private ParquetPage(ByteReader file)
+    private ParquetPage(ByteReader file, CompressionCodec codec)
     {
         header = new(file);
         Start = file.Position;
         if (Size is < 0 or > ByteReader.LongestField * 4L || (header[Dictionary, 1] ?? 0) > 8 * Size || Values < 0)
             throw ByteReader.CutShort();
+        if (codec == CompressionCodec.SNAPPY && IsPacked)
+            CheckSnappy(file);
         if (header[0, 4] is not { } checksum)
             file.Skip(PackedSize);
         else if (Crc32.HashToUInt32(file.Bytes(PackedSize)) != (uint)checksum)
@@ -48,7 +50,17 @@ internal sealed class ParquetPage
         var pages = new List<ParquetPage>();
         var left = rows;
         for (; left > 0 && file.Position < end; left -= pages[^1].Values)
-            pages.Add(new(file));
+            pages.Add(new(file, column.Codec));
         return left == 0 && column.NumValues == rows ? pages : throw ByteReader.CutShort();
+    }
+
+    // Snappy's bytes start with their own unpacked size, for which the library would make room.
+    private void CheckSnappy(ByteReader file)
+    {
+        var levels = LevelsSize ?? 0;
+        file.Skip(levels);
+        if (PackedSize > levels && Thrift.Varint(file) != Size - levels)
+            throw ByteReader.CutShort();
+        file.Position = Start;
     }
 }
